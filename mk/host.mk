@@ -1,0 +1,52 @@
+# The host programs. Sources are found by folder, so a new file needs no line here.
+
+LIBRARIES := libuv sqlite3 libsodium liblz4 jansson libmicrohttpd zlib cairo-ft fontconfig
+
+CFLAGS    ?= -O2 -g
+WARNINGS  := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Werror
+HOST_FLAGS = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -I$(BUILD)/gen $(LIBRARY_FLAGS)
+LIBRARY_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
+HOST_LIBS     := -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lcups -lm -pthread
+
+sources = $(sort $(shell find $(wildcard $1) /dev/null -name '$(or $2,*.c)'))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
+
+HOST_SOURCES := $(call sources,protocol storage server admin)
+HOST_MAINS   := $(filter %/main.c,$(HOST_SOURCES))
+HOST_ARCHIVE := $(BUILD)/obj/libdosdock.a
+GENERATED    += $(patsubst %,$(BUILD)/gen/%.h,$(wildcard storage/*.sql)) $(BUILD)/gen/storage/schema.h
+
+# A program is one main.c and what it uses of the archive.
+define program
+ifneq ($(wildcard $2),)
+all: $(BUILD)/$1
+$(BUILD)/$1: $(call objects,$2) $(HOST_ARCHIVE)
+	$$(CC) $$(CFLAGS) $$(LDFLAGS) -o $$@ $$^ $$(HOST_LIBS)
+endif
+endef
+$(eval $(call program,dosdockd,server/main.c))
+$(eval $(call program,dosdock,admin/main.c))
+$(eval $(call program,dosdock-render,server/print/render/main.c))
+$(eval $(call program,dosdock-deliver,server/print/deliver/main.c))
+
+$(HOST_ARCHIVE): $(call objects,$(filter-out $(HOST_MAINS),$(HOST_SOURCES)))
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/obj/%.o: %.c | generated
+	@mkdir -p $(@D)
+	@echo "  CC    $<"
+	@$(CC) $(HOST_FLAGS) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+.PHONY: generated
+generated: $(GENERATED)
+
+$(BUILD)/gen/%.sql.h: %.sql tools/embed_sql.py
+	@mkdir -p $(@D)
+	@$(PYTHON) tools/embed_sql.py statements $< > $@
+
+$(BUILD)/gen/storage/schema.h: $(call sources,storage/schema,*.sql) tools/embed_sql.py
+	@mkdir -p $(@D)
+	@$(PYTHON) tools/embed_sql.py schema storage/schema > $@
+
+-include $(call sources,$(BUILD)/obj,*.d)

@@ -1,0 +1,25 @@
+/* The print service. The unit is the port: 0 is LPT1.
+ *
+ * The driver gathers the bytes of one port at a time and forwards them under the last DOS command
+ * that it saw: WRITE, OUTPUT UNTIL BUSY, OPEN, CLOSE or OUTPUT FLUSH, which applies after the data.
+ * OUTPUT STATUS asks whether the queue has room. */
+#ifndef PROTOCOL_PRINT_H
+#define PROTOCOL_PRINT_H
+
+#define PRINT_PORTS 3
+
+/* Dword: how many bytes the session had printed, on all ports, before this request's data. When
+ * a reply is lost the same bytes come again, perhaps with more behind them; the server skips
+ * those that it has. It takes all of a request's data or none. */
+#define PRINT_OFFSET_AT 4
+
+#define PRINT_PROGRAM_ENDED 0x01 /* request flag: the program that printed is gone */
+
+/* Commands. */
+#define PRINT_CAPTURE    0xC0 /* data: the queue's name, or nothing for the only queue */
+#define PRINT_RELEASE    0xC1 /* ends the port's job and its capture */
+#define PRINT_FILE_BEGIN 0xC2 /* data: the file's name, a zero, and the queue's name or nothing */
+#define PRINT_FILE_DATA  0xC3 /* PRINT_OFFSET_AT counts from the start of the file */
+#define PRINT_FILE_END   0xC4
+
+#endif
