@@ -1,0 +1,3 @@
+#include "server/service.h"
+
+const struct service cdrom_service = {.name = "cdrom"};

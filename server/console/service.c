@@ -1,0 +1,3 @@
+#include "server/service.h"
+
+const struct service console_service = {.name = "console"};

@@ -1,0 +1,3 @@
+#include "server/service.h"
+
+const struct service disk_service = {.name = "disk"};

@@ -1,0 +1,3 @@
+#include "server/service.h"
+
+const struct service files_service = {.name = "files"};

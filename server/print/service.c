@@ -1,0 +1,3 @@
+#include "server/service.h"
+
+const struct service print_service = {.name = "print"};
