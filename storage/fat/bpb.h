@@ -1,0 +1,51 @@
+/* The BIOS parameter block: where everything lies on a FAT12 or FAT16 volume. */
+#ifndef STORAGE_FAT_BPB_H
+#define STORAGE_FAT_BPB_H
+
+#include <stdbool.h>
+
+#include "protocol/wire.h"
+#include "storage/fat/device.h"
+
+#define FAT_BPB_AT      11 /* in the boot sector */
+#define FAT_BPB_SIZE    25 /* as DOS 3.31 has it */
+#define FAT_SECTOR_MIN  128
+#define FAT_SECTOR_MAX  1024
+#define FAT_ENTRY_SIZE  32
+#define FAT_MEDIA_FIXED 0xF8
+
+struct fat_bpb {
+    uint16_t sector_size;
+    uint8_t cluster_sectors;
+    uint16_t reserved_sectors;
+    uint8_t fats;
+    uint16_t root_entries;
+    uint32_t sectors;
+    uint8_t media;
+    uint16_t fat_sectors, track_sectors, heads;
+    uint32_t hidden_sectors;
+
+    /* These follow from the fields above. */
+    uint8_t bits; /* 12 or 16 */
+    uint32_t root_sector, data_sector;
+    uint32_t clusters;     /* numbered from 2 */
+    uint32_t cluster_size; /* bytes */
+};
+
+/* Find the layout of a volume: from its boot sector, or on a DOS 1 or 8-inch disk from the first
+ * byte of its FAT. FAT32, exFAT and NTFS are ERROR_UNSUPPORTED, an absurd BPB is ERROR_CORRUPT,
+ * and anything else that is not FAT is ERROR_INVALID. The device may be shorter than the result. */
+enum error fat_bpb_read(const struct fat_device *device, struct fat_bpb *bpb);
+
+/* The FAT_BPB_SIZE bytes that DOS exchanges with a driver. Decoding checks them. */
+enum error fat_bpb_decode(struct reader *reader, struct fat_bpb *bpb);
+void fat_bpb_encode(const struct fat_bpb *bpb, struct writer *writer);
+
+/* Check the stated fields and fill in those that follow from them. */
+enum error fat_bpb_complete(struct fat_bpb *bpb);
+uint64_t fat_bpb_bytes(const struct fat_bpb *bpb);
+
+/* The standard floppy format with this many bytes, from 160 KB to 2.88 MB, if there is one. */
+bool fat_bpb_floppy(uint64_t size, struct fat_bpb *bpb);
+
+#endif

@@ -1,0 +1,24 @@
+/* The consistency check. It reads the FATs and the folders, never a file's data. */
+#ifndef STORAGE_FAT_CHECK_H
+#define STORAGE_FAT_CHECK_H
+
+#include "storage/fat/device.h"
+
+struct fat_report {
+    uint32_t files, folders;
+    uint64_t used_bytes, free_bytes;
+
+    /* Flaws endanger no file. Old disks often have some, and so has a volume whose writer is not
+     * done. They are counted so that a caller can tell whether a writer has added any. */
+    uint32_t lost_clusters;    /* in use, but by no file */
+    uint32_t surplus_clusters; /* in a file's chain, past its size */
+    uint32_t unequal_clusters; /* on which the copies of the FAT disagree */
+    uint32_t flaws;            /* the sum of the three */
+};
+
+/* Fails, naming the file, on damage: a chain that loops, is cross-linked, leaves the volume or is
+ * shorter than its file, or a folder that is none. Damage is ERROR_CORRUPT; a volume that is not
+ * FAT fails as in fat_bpb_read(). Time and memory are bounded by the size of the volume. */
+enum error fat_check(const struct fat_device *device, struct fat_report *report);
+
+#endif

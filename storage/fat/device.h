@@ -1,0 +1,27 @@
+/* What the FAT code works on: a run of bytes that starts with the boot sector. */
+#ifndef STORAGE_FAT_DEVICE_H
+#define STORAGE_FAT_DEVICE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "storage/error.h"
+
+/* The functions get any offset and count within `size`. `write` is NULL on a read-only device. */
+struct fat_device {
+    enum error (*read)(void *context, uint64_t offset, void *bytes, size_t count);
+    enum error (*write)(void *context, uint64_t offset, const void *bytes, size_t count);
+    void *context;
+    uint64_t size;
+};
+
+/* A device over the caller's buffer. */
+struct fat_device fat_memory_device(void *bytes, size_t size);
+
+/* Call the device, after checking the range. */
+enum error fat_device_read(const struct fat_device *device, uint64_t offset, void *bytes,
+                           size_t count);
+enum error fat_device_write(const struct fat_device *device, uint64_t offset, const void *bytes,
+                            size_t count);
+
+#endif

@@ -1,0 +1,27 @@
+/* New volumes: from a size as people type it to an empty file system. */
+#ifndef STORAGE_FAT_FORMAT_H
+#define STORAGE_FAT_FORMAT_H
+
+#include <time.h>
+
+#include "storage/fat/bpb.h"
+
+enum fat_style {
+    FAT_STYLE_ANY,    /* a floppy if the size is a floppy's; FAT12 up to 16 MB; then FAT16 */
+    FAT_STYLE_FLOPPY, /* only the standard floppy sizes */
+    FAT_STYLE_FAT12,  /* up to 32 MB, for DOS 2 */
+};
+
+/* "32M", "32 MB", "1440k", "2GiB", "1.44M" (the floppy), or a number of bytes. K is 1,024. */
+enum error fat_parse_size(const char *text, uint64_t *size);
+
+/* Lay out a volume of 160 KB to 2 GB. It has whole cylinders, so fat_bpb_bytes() may be a little
+ * less than `size`; up to 32M it has fewer than 65,536 sectors. */
+enum error fat_plan(uint64_t size, enum fat_style style, struct fat_bpb *bpb);
+
+/* Write the boot sector, the FATs and the root folder; the data area is not touched. The label is
+ * `label` made fit, or none for NULL. `now` gives the label's date and the serial number. */
+enum error fat_format(const struct fat_device *device, const struct fat_bpb *bpb, const char *label,
+                      time_t now);
+
+#endif
