@@ -24,6 +24,7 @@ struct operation_call {
     /* The caller's side of operation_progress(). Returns false if the caller has gone. */
     bool (*report)(struct operation_call *call, uint64_t done, uint64_t total);
     void *caller;
+    uint64_t yielded_ms, reported_ms; /* operation_progress()'s own */
 };
 
 struct operation {
@@ -36,6 +37,8 @@ struct operation {
 /* Arguments. A missing one is an error that names it, unless there is a fallback. */
 enum error operation_text(struct operation_call *call, const char *name, const char **value);
 enum error operation_integer(struct operation_call *call, const char *name, int64_t *value);
+/* Bytes, from a number or from text like "1.44M". */
+enum error operation_size(struct operation_call *call, const char *name, uint64_t *bytes);
 const char *operation_text_or(struct operation_call *call, const char *name, const char *fallback);
 bool operation_flag(struct operation_call *call, const char *name);
 
