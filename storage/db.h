@@ -6,9 +6,12 @@
 
 #include <sqlite3.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "storage/error.h"
+
+#define DB_FILE "dosdock.db"
 
 struct db;
 
@@ -26,7 +29,8 @@ bool db_dirty(const struct db *db);
 uint64_t db_rollbacks(const struct db *db);
 
 /* Run a statement, which is prepared once and then found by its address. `types` has a letter for
- * each parameter: i int, l int64_t, t text (NULL is NULL), b a blob as pointer and size_t. */
+ * each parameter: i int, l int64_t, t text (NULL is NULL), b a blob as pointer and size_t. A broken
+ * UNIQUE constraint is ERROR_EXISTS; it and other constraints leave the transaction whole. */
 enum error db_run(struct db *db, const char *sql, const char *types, ...);
 /* The same for one integer. With no row, it is ERROR_NOT_FOUND. */
 enum error db_integer(struct db *db, int64_t *value, const char *sql, const char *types, ...);
@@ -34,5 +38,16 @@ enum error db_integer(struct db *db, int64_t *value, const char *sql, const char
 typedef enum error db_visitor(sqlite3_stmt *row, void *context);
 enum error db_each(struct db *db, db_visitor *visit, void *context, const char *sql,
                    const char *types, ...);
+
+/* The row id that the last INSERT made, and how many rows the last statement changed. */
+int64_t db_last_id(const struct db *db);
+int db_changes(const struct db *db);
+/* Copy a text column, cut to fit. NULL is the empty string. */
+void db_column_text(sqlite3_stmt *row, int column, char *text, size_t size);
+
+/* Give a few free pages back to the file system. Call it now and then. */
+enum error db_shrink(struct db *db);
+/* The connection, for SQLite's backup interface. */
+sqlite3 *db_connection(struct db *db);
 
 #endif

@@ -1,0 +1,61 @@
+/* Volumes: what is known of each. Their contents are reached through storage/view.h. */
+#ifndef STORAGE_VOLUME_H
+#define STORAGE_VOLUME_H
+
+#include "storage/db.h"
+
+#define VOLUME_NAME_SIZE    33
+#define VOLUME_SPEC_SIZE    (2 * VOLUME_NAME_SIZE) /* NAME or NAME@TAG */
+#define VOLUME_BPB_SIZE     25
+#define VOLUME_WRITER_SIZE  64
+#define VOLUME_HISTORY_DAYS 30
+
+enum volume_kind {
+    VOLUME_FAT,
+    VOLUME_ISO,
+};
+
+/* What is stored is an image, and the volume is a stretch of it: all of it, or one partition. */
+struct volume_facts {
+    enum volume_kind kind;
+    uint64_t start, size; /* the stretch, in bytes */
+    uint64_t image_size;  /* the length of the image as it came, which may be cut short */
+    unsigned sector_size;
+    bool fixed;   /* whether DOS is told that this is a hard disk */
+    bool has_bpb; /* the disk came without a BPB; this one holds while the boot sector has none */
+    unsigned char bpb[VOLUME_BPB_SIZE];
+};
+
+struct volume {
+    int64_t id;
+    char name[VOLUME_NAME_SIZE];
+    int64_t generation; /* the newest; counts up from 1 */
+    int64_t root;       /* its chunk map */
+    int64_t changed;    /* when it was published, in seconds since 1970 */
+    int history_days;   /* how long automatic snapshots are kept; 0 makes none */
+    struct volume_facts facts;
+};
+
+/* A name or tag is 1 to 32 letters, digits, '-', '_' and '.', and starts with a letter or digit.
+ * `what` names it in the error. */
+enum error volume_check_name(const char *what, const char *name);
+/* Whether a new volume could have this name. Ask before long work; volume_add() asks again. */
+enum error volume_check_new_name(struct db *db, const char *name);
+
+enum error volume_find(struct db *db, const char *name, struct volume *volume);
+enum error volume_by_id(struct db *db, int64_t id, struct volume *volume);
+/* In the order of their names. */
+typedef enum error volume_visitor(const struct volume *volume, void *context);
+enum error volume_each(struct db *db, volume_visitor *visit, void *context);
+
+/* Make a volume of a chunk map. See view_keep_as(). */
+enum error volume_add(struct db *db, const char *name, const struct volume_facts *facts,
+                      int64_t root);
+/* Make a chunk map the newest generation, for the holder of the lease. See view_publish(). */
+enum error volume_advance(struct db *db, struct volume *volume, int64_t root);
+/* Store `history_days` and `facts.fixed`. */
+enum error volume_save_settings(struct db *db, const struct volume *volume);
+/* With its snapshots and mounts. */
+enum error volume_delete(struct db *db, const struct volume *volume);
+
+#endif
