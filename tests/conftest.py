@@ -3,3 +3,31 @@
 import pytest
 
 pytest.register_assert_rewrite("support", "dos")
+
+from dos import kernels  # noqa: E402
+from dos.rig import LINKS, Rig  # noqa: E402
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "rig" in item.fixturenames:
+            item.add_marker(pytest.mark.real_dos)
+
+
+@pytest.fixture
+def rig(tmp_path):
+    """Boots real DOS systems; the test is skipped where there are none."""
+    kernels.images_folder()
+    with Rig(tmp_path) as booted:
+        yield booted
+
+
+@pytest.fixture(params=kernels.KERNELS)
+def kernel(request):
+    return request.param
+
+
+@pytest.fixture(params=LINKS)
+def link(request):
+    return request.param
