@@ -1,0 +1,28 @@
+# make lint; or one of lint-format, lint-tidy, lint-python, lint-shell; or tidy/FILE.c
+
+LINTERS       += lint-format lint-tidy lint-python lint-shell
+C_FOLDERS     := protocol storage server admin dosclient tests
+TIDY_SOURCES   = $(HOST_SOURCES) $(wildcard tests/unit/*.c tests/fuzz/*.c tests/bench/*.c)
+SHELL_SCRIPTS  = $(shell grep -rlE '^\#!(/usr/bin/env |/bin/)(ba)?sh' $(wildcard .ci debian tests tools))
+
+.PHONY: lint linters lint-format lint-tidy lint-python lint-shell
+lint:
+	@tools/setup.sh lint
+	+@$(SUBMAKE) -k linters
+
+linters: $(LINTERS)
+
+lint-format:
+	@clang-format --dry-run -Werror $(call sources,$(C_FOLDERS),*.[ch])
+
+lint-tidy: $(addprefix tidy/,$(TIDY_SOURCES))
+
+tidy/%.c: | generated
+	@echo "  TIDY  $*.c"
+	@clang-tidy --quiet $*.c -- $(HOST_FLAGS) $(CPPFLAGS) -fno-caret-diagnostics
+
+lint-python:
+	$(PYTHON) -m flake8
+
+lint-shell:
+	shellcheck $(SHELL_SCRIPTS)

@@ -1,0 +1,53 @@
+#!/bin/sh
+# Usage: tools/setup.sh build|test|lint...
+# Installs the Debian packages that those jobs need and this machine lacks. Only that takes root.
+set -eu
+
+build="build-essential bcc bin86 elks-libc pkg-config python3 libuv1-dev libsqlite3-dev
+    libsodium-dev liblz4-dev libcairo2-dev libfontconfig-dev libcups2-dev libmicrohttpd-dev
+    libjansson-dev zlib1g-dev fonts-dejavu-core fonts-liberation ghostscript"
+test="libcmocka-dev python3-pytest python3-pytest-xdist python3-unicorn python3-capstone
+    python3-pil python3-selenium chromium chromium-driver qemu-system-x86 qemu-utils mtools
+    dosfstools poppler-utils cups-ipp-utils dbus genisoimage iproute2 sqlite3 tzdata"
+lint="libcmocka-dev clang clang-format clang-tidy libclang-rt-14-dev flake8 shellcheck git"
+
+wanted=$build
+for job in "$@"; do
+    case $job in
+    build) ;;
+    test) wanted="$wanted $test" ;;
+    lint) wanted="$wanted $lint" ;;
+    *)
+        echo "setup.sh: there is no job '$job'; name build, test or lint" >&2
+        exit 2
+        ;;
+    esac
+done
+
+if ! command -v dpkg-query >/dev/null; then
+    echo "setup.sh: this is not Debian; install the equivalents of: $wanted" >&2
+    exit 0
+fi
+
+set --
+for package in $wanted; do
+    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+        set -- "$@" "$package"
+done
+[ $# -gt 0 ] || exit 0
+
+as_root() {
+    if [ "$(id -u)" -eq 0 ]; then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        echo "setup.sh: there is no sudo; run tools/setup.sh as root once" >&2
+        exit 1
+    fi
+}
+
+echo "Installing: $*"
+as_root apt-get update -q
+as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -q -y --no-install-recommends -o DPkg::Lock::Timeout=300 "$@"
