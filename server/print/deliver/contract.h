@@ -1,0 +1,21 @@
+/* How the daemon runs dosdock-deliver, the child that talks to destinations. The daemon itself
+ * neither parses a destination nor waits for one.
+ *
+ *     dosdock-deliver prepare DESTINATION     is it well formed? A folder is made if need be
+ *     dosdock-deliver ask DESTINATION         is it ready, and what does it take?
+ *     dosdock-deliver send DESTINATION pdf|pwg|raw NAME USER PAPER < DOCUMENT
+ *
+ * It prints one JSON object. "message" is the cause of a failure, or where the document went.
+ * `ask` adds "format" ("pdf", "pwg", or "raw" if it takes neither), and for "pwg" also "dpi" and
+ * "colour". Sending the same NAME to a folder again replaces the file. */
+#ifndef SERVER_PRINT_DELIVER_CONTRACT_H
+#define SERVER_PRINT_DELIVER_CONTRACT_H
+
+#define DELIVER_PROGRAM "dosdock-deliver"
+
+/* Exit statuses. */
+#define DELIVER_DONE    0
+#define DELIVER_REFUSED 1  /* trying again cannot help */
+#define DELIVER_LATER   75 /* EX_TEMPFAIL */
+
+#endif

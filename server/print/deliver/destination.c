@@ -1,0 +1,52 @@
+#include "server/print/deliver/destination.h"
+
+#include <cups/http.h>
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/sendfile.h>
+
+enum error address_parse_uri(struct address *address)
+{
+    char scheme[16], user[256];
+    http_uri_status_t status = httpSeparateURI(
+        HTTP_URI_CODING_MOST, address->text, scheme, sizeof scheme, user, sizeof user,
+        address->host, sizeof address->host, &address->port, address->path, sizeof address->path);
+
+    if (*user)
+        return fail(ERROR_INVALID, "a destination cannot hold a user name or password; "
+                                   "print through a CUPS queue that knows them");
+    if (status < HTTP_URI_STATUS_OK || !*address->host)
+        return fail(ERROR_INVALID, "%s is not a printer's address; write it as %s://HOST[:PORT]",
+                    address->text, scheme);
+    return OK;
+}
+
+enum error document_copy(const struct document *document, int output, const char *place)
+{
+    for (off_t at = 0; at < document->size;) {
+        ssize_t sent = sendfile(output, document->file, &at, 1 << 20);
+
+        if (sent == 0)
+            return fail(ERROR_IO, "the document ended early");
+        if (sent < 0 && errno != EINTR)
+            return fail_errno("cannot write to %s", place);
+    }
+    return OK;
+}
+
+void report_message(json_t *report, const char *format, ...)
+{
+    char text[500];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (json_object_set_new(report, "message", json_string(text)) == 0)
+        return;
+    for (char *at = text; *at; at++)
+        if (*at & 0x80)
+            *at = '?';
+    json_object_set_new(report, "message", json_string(text));
+}
