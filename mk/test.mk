@@ -6,9 +6,9 @@ SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-s
 
 # Reports go to files, so that one from a child process that nobody watches still fails the run.
 REPORTS := $(abspath $(BUILD))/sanitizer-reports
-export ASAN_OPTIONS  ?= log_path=$(REPORTS)/asan
-export UBSAN_OPTIONS ?= log_path=$(REPORTS)/ubsan:print_stacktrace=1
-export LSAN_OPTIONS  ?= suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0
+test: export ASAN_OPTIONS = log_path=$(REPORTS)/asan
+test: export UBSAN_OPTIONS = log_path=$(REPORTS)/ubsan:print_stacktrace=1
+test: export LSAN_OPTIONS = suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0
 
 .PHONY: test run-unit run-pytest
 test:

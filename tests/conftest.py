@@ -6,6 +6,7 @@ pytest.register_assert_rewrite("support", "dos")
 
 from dos import kernels  # noqa: E402
 from dos.rig import LINKS, Rig  # noqa: E402
+from support.daemon import Daemon  # noqa: E402
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -13,6 +14,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "rig" in item.fixturenames:
             item.add_marker(pytest.mark.real_dos)
+
+
+@pytest.fixture
+def daemon(tmp_path):
+    with Daemon(tmp_path / "daemon") as running:
+        yield running
 
 
 @pytest.fixture

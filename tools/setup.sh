@@ -8,7 +8,8 @@ build="build-essential bcc bin86 elks-libc pkg-config python3 libuv1-dev libsqli
     libjansson-dev zlib1g-dev fonts-dejavu-core fonts-liberation ghostscript"
 test="libcmocka-dev python3-pytest python3-pytest-xdist python3-unicorn python3-capstone
     python3-pil python3-selenium chromium chromium-driver qemu-system-x86 qemu-utils mtools
-    dosfstools poppler-utils cups-ipp-utils dbus genisoimage iproute2 sqlite3 tzdata"
+    dosfstools poppler-utils cups-ipp-utils dbus genisoimage iproute2 sqlite3 tzdata
+    libunicorn-dev"
 lint="libcmocka-dev clang clang-format clang-tidy libclang-rt-14-dev flake8 shellcheck git"
 
 wanted=$build

@@ -44,10 +44,10 @@ class Rig(contextlib.ExitStack):
         CONNECT is left to the test; `pc.server` is its argument.
         """
         if link == "serial":
-            wire = self.enter_context(SerialRelay(daemon.tcp_port, **(relay or {})))
+            wire = self.enter_context(SerialRelay(daemon.port, **(relay or {})))
             settings["serial"] = wire.port
         else:
-            wire = self.enter_context(UdpRelay(daemon.udp_port, **(relay or {})))
+            wire = self.enter_context(UdpRelay(daemon.port, **(relay or {})))
             settings.setdefault("card", "ne2000")
         client = {name: client_file(name) for name in (DRIVERS[link], "DOCK.COM")}
         pc = self.boot(kernel, config=[*config, f"{device}={driver_line(link, options)}"],

@@ -1,19 +1,20 @@
 """Finds the built DOS client, and builds the DOS programs that tests run."""
 
 import functools
-import os
 import subprocess
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from support.daemon import BUILD
+from support.wire import ROOT
+
 PROGRAMS = Path(__file__).with_name("programs")
 ROM_SIZE = 512
 
 
 def client_file(name):
     """The bytes of DOCKSER.SYS, DOCK.COM and so on."""
-    return (ROOT / os.environ.get("DOSDOCK_BUILD", "build") / "dos" / name).read_bytes()
+    return (BUILD / "dos" / name).read_bytes()
 
 
 def _build(name, text, *commands):
