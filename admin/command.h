@@ -108,6 +108,8 @@ enum error command_perform(struct invocation *invocation);
  */
 enum error command_call(struct invocation *invocation, const char *operation, json_t *arguments,
                         int file, json_t **result);
+/* Open a regular file, or with `tree` also a folder, for reading. */
+enum error command_open(const char *path, bool tree, int *file);
 /* Show a result as --json and the row ask. */
 void command_show(const struct invocation *invocation, const json_t *result);
 /* One line on standard output. Control characters in it are shown as escapes. */

@@ -5,17 +5,20 @@
 
 #include <limits.h>
 #include <stdbool.h>
+#include <sys/types.h>
 
 #include "storage/error.h"
 
 struct output_file {
     int file; /* open for reading and writing */
-    bool folder;
+    bool folder, lent;
     char path[PATH_MAX], temporary[PATH_MAX];
 };
 
 /* A file replaces an older regular file. A folder must be new or empty. */
 enum error output_file_begin(struct output_file *output, const char *path, bool folder);
+/* Let another user, the daemon's, fill a folder. At the end it is ours again. */
+void output_file_lend(struct output_file *output, uid_t user);
 /* Given OK, sync it and put it in place; given an error, remove it and return that error. */
 enum error output_file_end(struct output_file *output, enum error outcome);
 
