@@ -13,7 +13,8 @@ struct fat_report {
     uint32_t lost_clusters;    /* in use, but by no file */
     uint32_t surplus_clusters; /* in a file's chain, past its size */
     uint32_t unequal_clusters; /* on which the copies of the FAT disagree */
-    uint32_t flaws;            /* the sum of the three */
+    uint32_t wrong_dots;       /* "." and ".." entries that lead elsewhere */
+    uint32_t flaws;            /* the sum of the four */
 };
 
 /* Fails, naming the file, on damage: a chain that loops, is cross-linked, leaves the volume or is

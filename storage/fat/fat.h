@@ -65,7 +65,8 @@ enum error fat_create(struct fat *fat, const struct fat_entry *folder, const cha
                       uint8_t attributes, struct fat_stamp stamp, struct fat_entry *entry);
 
 /* Each call below first reads `entry` again from where it lies, so several copies of it may be in
- * use; if it has gone that is ERROR_NOT_FOUND. None heeds FAT_READ_ONLY or sets a time unasked. */
+ * use; if it was removed or renamed that is ERROR_NOT_FOUND. None heeds FAT_READ_ONLY or sets a
+ * time unasked. */
 enum error fat_refresh(struct fat *fat, struct fat_entry *entry);
 /* `*done` is short only at the end of the file. */
 enum error fat_read(struct fat *fat, struct fat_entry *file, uint32_t offset, void *bytes,

@@ -1,0 +1,243 @@
+#include "storage/fat/format.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "storage/fat/slot.h"
+
+#define KB             UINT64_C(1024)
+#define MB             (1024 * KB)
+#define SECTOR_SIZE    512
+#define TRACK_SECTORS  32
+#define CYLINDERS_MAX  1023 /* which also keeps 32M under 65,536 sectors, and 2G within FAT16 */
+#define FAT12_SIZE_MAX (16 * MB)
+/* Systems disagree on where FAT12 ends, by a few clusters. New volumes stay clear of that. */
+#define FAT12_CLUSTERS 4078
+#define FAT16_CLUSTERS 65518
+#define BOOT_CODE_AT   0x3E
+
+static enum error bad_size(const char *text)
+{
+    return fail(ERROR_INVALID, "'%.40s' is not a size; write it like 360K, 1.44M or 32M", text);
+}
+
+static const char *skip_spaces(const char *text)
+{
+    static const char *const spaces[] = {" ", "\t", "\r", "\n", "\u00A0", "\u202F"};
+
+    for (size_t i = 0; i < sizeof spaces / sizeof *spaces; i++)
+        if (strncmp(text, spaces[i], strlen(spaces[i])) == 0)
+            return skip_spaces(text + strlen(spaces[i]));
+    return text;
+}
+
+/* Reads a number as hundredths. A third decimal is left unread: "1,440K" could mean two things. */
+static const char *read_hundredths(const char *text, uint64_t *hundredths)
+{
+    *hundredths = 0;
+    for (int digits = 0; digits < 12 && isdigit((unsigned char)*text); digits++)
+        *hundredths = *hundredths * 10 + (uint64_t)(*text++ - '0') * 100;
+    if ((*text != '.' && *text != ',') || !isdigit((unsigned char)text[1]))
+        return text;
+    text++;
+    for (uint64_t place = 10; place > 0 && isdigit((unsigned char)*text); place /= 10)
+        *hundredths += (uint64_t)(*text++ - '0') * place;
+    return text;
+}
+
+static const char *read_unit(const char *text, uint64_t *unit)
+{
+    static const char letters[] = "KMGT";
+    const char *letter = *text ? strchr(letters, toupper((unsigned char)*text)) : NULL;
+
+    *unit = letter ? KB << 10 * (letter - letters) : 1;
+    if (letter)
+        text += strncasecmp(text + 1, "iB", 2) == 0 ? 2 : 1;
+    return toupper((unsigned char)*text) == 'B' ? text + 1 : text;
+}
+
+enum error fat_parse_size(const char *text, uint64_t *size)
+{
+    const char *start = skip_spaces(text);
+    uint64_t hundredths, unit;
+    const char *end = read_unit(skip_spaces(read_hundredths(start, &hundredths)), &unit);
+    struct fat_bpb floppy;
+
+    if (!isdigit((unsigned char)*start) || *skip_spaces(end) || hundredths > UINT64_MAX / unit)
+        return bad_size(text);
+    *size = hundredths * unit / 100;
+    /* The megabyte on a floppy's sleeve is 1,000 KB. */
+    if (unit == MB && hundredths > 100 && fat_bpb_floppy(hundredths * 10 * KB, &floppy))
+        *size = fat_bpb_bytes(&floppy);
+    return OK;
+}
+
+static void plan_geometry(uint64_t size, struct fat_bpb *bpb)
+{
+    uint32_t tracks = size / SECTOR_SIZE / TRACK_SECTORS;
+
+    for (bpb->heads = 2; tracks > (CYLINDERS_MAX + 1U) * bpb->heads;)
+        bpb->heads *= 2;
+
+    uint32_t cylinders = tracks / bpb->heads;
+
+    if (cylinders > CYLINDERS_MAX && (bpb->heads == 2 || bpb->heads == 128))
+        cylinders = CYLINDERS_MAX;
+    bpb->sectors = cylinders * bpb->heads * TRACK_SECTORS;
+}
+
+/* The smallest clusters that the FAT can number. */
+static void plan_clusters(unsigned bits, struct fat_bpb *bpb)
+{
+    uint32_t most = bits == 12 ? FAT12_CLUSTERS : FAT16_CLUSTERS;
+    uint32_t room = bpb->sectors - 1 - bpb->root_entries * FAT_ENTRY_SIZE / SECTOR_SIZE;
+
+    for (bpb->cluster_sectors = bits == 12 ? 1 : 4;; bpb->cluster_sectors *= 2) {
+        uint32_t entries = room / bpb->cluster_sectors + 2;
+
+        bpb->fat_sectors = (entries * bits + SECTOR_SIZE * 8 - 1) / (SECTOR_SIZE * 8);
+        if ((room - 2U * bpb->fat_sectors) / bpb->cluster_sectors <= most)
+            return;
+    }
+}
+
+/* Give up a little space rather than double the size of every cluster. */
+static void trim_for_fat12(struct fat_bpb *bpb)
+{
+    uint32_t cylinder = (uint32_t)bpb->heads * TRACK_SECTORS;
+
+    for (uint32_t cluster_sectors = 8; cluster_sectors <= 16; cluster_sectors *= 2) {
+        uint32_t most = FAT12_CLUSTERS * cluster_sectors / cylinder * cylinder;
+
+        if (bpb->sectors > most && bpb->sectors <= 4096 * cluster_sectors)
+            bpb->sectors = most;
+    }
+}
+
+enum error fat_plan(uint64_t size, enum fat_style style, struct fat_bpb *bpb)
+{
+    if (fat_bpb_floppy(size, bpb))
+        return OK;
+    if (style == FAT_STYLE_FLOPPY)
+        return fail(ERROR_INVALID, "no floppy has that size; choose 160K, 180K, 320K, 360K, 640K, "
+                                   "720K, 1.2M, 1.44M, 1.68M or 2.88M");
+    if (size < 160 * KB || size > 2048 * MB)
+        return fail(ERROR_INVALID, "DOS cannot use a volume of that size; choose 160K to 2G");
+    if (style == FAT_STYLE_FAT12 && size > 32 * MB)
+        return fail(ERROR_INVALID, "DOS 2 cannot use a volume of that size; choose up to 32M");
+
+    bool fat12 = style == FAT_STYLE_FAT12 || size <= FAT12_SIZE_MAX;
+
+    *bpb = (struct fat_bpb){
+        .sector_size = SECTOR_SIZE,
+        .reserved_sectors = 1,
+        .fats = 2,
+        .root_entries = 512,
+        .media = FAT_MEDIA_FIXED,
+        .track_sectors = TRACK_SECTORS,
+    };
+    plan_geometry(size, bpb);
+    if (fat12)
+        trim_for_fat12(bpb);
+    plan_clusters(fat12 ? 12 : 16, bpb);
+    return fat_bpb_complete(bpb);
+}
+
+/* What a PC runs if it is booted from an exported image. */
+static void write_boot_code(struct writer *writer)
+{
+    static const char message[] = "This disk has no system. Change it and press a key.\r\n";
+    static const uint8_t code[] = {
+        0x31, 0xC0,       /*       xor ax, ax */
+        0x8E, 0xD8,       /*       mov ds, ax */
+        0xFC,             /*       cld */
+        0xBE, 0x5A, 0x7C, /*       mov si, message */
+        0xAC,             /* next: lodsb */
+        0x98,             /*       cbw */
+        0x84, 0xC0,       /*       test al, al */
+        0x74, 0x09,       /*       jz done */
+        0xB4, 0x0E,       /*       mov ah, 0Eh */
+        0xBB, 0x07, 0x00, /*       mov bx, 7 */
+        0xCD, 0x10,       /*       int 10h */
+        0xEB, 0xF1,       /*       jmp next */
+        0xFB,             /* done: sti */
+        0xCD, 0x16,       /*       int 16h */
+        0xCD, 0x19,       /*       int 19h */
+    };
+
+    _Static_assert(BOOT_CODE_AT + sizeof code == 0x5A, "the code has the message's address");
+    write_bytes(writer_seek(writer, BOOT_CODE_AT), code, sizeof code);
+    write_bytes(writer, message, sizeof message);
+}
+
+static enum error write_boot_sector(const struct fat_device *device, const struct fat_bpb *bpb,
+                                    const uint8_t *label, time_t now)
+{
+    static const uint8_t jump[] = {0xEB, BOOT_CODE_AT - 2, 0x90};
+    uint8_t sector[SECTOR_SIZE] = {0};
+    struct writer writer = writer_of(sector, sizeof sector);
+
+    write_bytes(&writer, jump, sizeof jump);
+    /* MS-DOS distrusts the BPB of a hard disk whose maker's name it does not know. */
+    write_bytes(&writer, "MSDOS5.0", 8);
+    fat_bpb_encode(bpb, &writer);
+    write_u16(&writer, bpb->media == FAT_MEDIA_FIXED ? 0x80 : 0); /* the BIOS drive */
+    write_u8(&writer, 0x29);                                      /* the next three are there */
+    write_u32(&writer, (uint32_t)now * 2654435761U + label[0] + label[FAT_PACKED_SIZE / 2]);
+    write_bytes(&writer, label, FAT_PACKED_SIZE);
+    write_bytes(&writer, bpb->bits == 12 ? "FAT12   " : "FAT16   ", 8);
+    write_boot_code(&writer);
+    write_u16(writer_seek(&writer, SECTOR_SIZE - 2), 0xAA55);
+    return fat_device_write(device, 0, sector,
+                            bpb->sector_size < sizeof sector ? bpb->sector_size : sizeof sector);
+}
+
+static enum error write_empty_tables(const struct fat_device *device, const struct fat_bpb *bpb)
+{
+    const uint8_t start[] = {bpb->media, 0xFF, 0xFF, 0xFF};
+    uint8_t *sectors = calloc(bpb->data_sector, bpb->sector_size);
+
+    if (!sectors)
+        return fail_errno("cannot format the volume");
+    for (size_t copy = 0; copy < bpb->fats; copy++)
+        memcpy(sectors + (bpb->reserved_sectors + copy * bpb->fat_sectors) * bpb->sector_size,
+               start, bpb->bits / 4);
+
+    enum error error = fat_device_write(device, 0, sectors, bpb->data_sector * bpb->sector_size);
+
+    free(sectors);
+    return error;
+}
+
+static enum error write_label(const struct fat_device *device, const struct fat_bpb *bpb,
+                              const uint8_t *label, time_t now)
+{
+    struct fat_stamp stamp = fat_stamp_of(now);
+    uint8_t entry[FAT_ENTRY_SIZE] = {0};
+    struct writer writer = writer_of(entry, sizeof entry);
+
+    write_bytes(&writer, label, FAT_PACKED_SIZE);
+    write_u8(&writer, FAT_LABEL);
+    write_u16(writer_seek(&writer, SLOT_TIME_AT), stamp.time);
+    write_u16(&writer, stamp.date);
+    return fat_device_write(device, (uint64_t)bpb->root_sector * bpb->sector_size, entry,
+                            sizeof entry);
+}
+
+enum error fat_format(const struct fat_device *device, const struct fat_bpb *bpb, const char *label,
+                      time_t now)
+{
+    uint8_t packed[FAT_PACKED_SIZE];
+
+    fat_label_pack(label ? label : "", packed);
+
+    bool labelled = packed[0] != ' ';
+
+    if (!labelled)
+        fat_label_pack("NO NAME", packed);
+    TRY(write_empty_tables(device, bpb));
+    TRY(write_boot_sector(device, bpb, packed, now));
+    return labelled ? write_label(device, bpb, packed, now) : OK;
+}

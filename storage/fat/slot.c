@@ -1,0 +1,139 @@
+#include "storage/fat/slot.h"
+
+#include <string.h>
+
+#define LONG_NAME_ATTRIBUTES (FAT_READ_ONLY | FAT_HIDDEN | FAT_SYSTEM | FAT_LABEL)
+#define ALL_ATTRIBUTES       0x3F
+
+/* Where a slot lies, and how much of the folder follows it without a break. */
+static enum error locate(struct fat *fat, uint32_t folder, uint32_t index, uint64_t *offset,
+                         uint32_t *run)
+{
+    const struct fat_bpb *bpb = &fat->bpb;
+    uint32_t at = index * FAT_ENTRY_SIZE;
+
+    if (index >= (folder ? SLOTS_MAX : bpb->root_entries))
+        return ERROR_NOT_FOUND;
+    if (!folder) {
+        *offset = (uint64_t)bpb->root_sector * bpb->sector_size + at;
+        *run = bpb->root_entries * FAT_ENTRY_SIZE - at;
+        return OK;
+    }
+
+    uint32_t cluster = table_seek(fat, &fat->folder_cursor, folder, at / bpb->cluster_size);
+
+    if (cluster == CLUSTER_END)
+        return ERROR_NOT_FOUND;
+    if (cluster == CLUSTER_BAD)
+        return fail(ERROR_CORRUPT, "a folder's cluster chain is broken; run CHKDSK on the volume");
+    *offset = table_cluster_offset(fat, cluster) + at % bpb->cluster_size;
+    *run = bpb->cluster_size - at % bpb->cluster_size;
+    return OK;
+}
+
+enum error slot_read(struct fat *fat, uint32_t folder, uint32_t index, struct slot *slot)
+{
+    uint64_t offset;
+    uint32_t run;
+
+    TRY(locate(fat, folder, index, &offset, &run));
+    if (offset < fat->block_at || offset >= fat->block_at + fat->block_size) {
+        size_t size = run < FOLDER_BLOCK ? run : FOLDER_BLOCK;
+
+        fat->block_size = 0;
+        TRY(fat_device_read(&fat->device, offset, fat->block, size));
+        fat->block_at = offset;
+        fat->block_size = size;
+    }
+    memcpy(slot->bytes, fat->block + (offset - fat->block_at), sizeof slot->bytes);
+    return OK;
+}
+
+enum error slot_write(struct fat *fat, uint32_t folder, uint32_t index, const struct slot *slot)
+{
+    uint64_t offset;
+    uint32_t run;
+
+    TRY(locate(fat, folder, index, &offset, &run));
+    return table_store(fat, offset, slot->bytes, sizeof slot->bytes);
+}
+
+/* What lies past a folder's end mark may be anything, so the mark must move along. */
+static enum error mark_end(struct fat *fat, uint32_t folder, uint32_t index)
+{
+    struct slot slot;
+    enum error error = slot_read(fat, folder, index, &slot);
+
+    if (error != OK || slot.bytes[0] == SLOT_END)
+        return error == ERROR_NOT_FOUND ? OK : error;
+    return slot_write(fat, folder, index, &(struct slot){0});
+}
+
+static enum error grow(struct fat *fat, uint32_t folder, uint32_t slots)
+{
+    uint32_t clusters = slots * FAT_ENTRY_SIZE / fat->bpb.cluster_size, added;
+
+    if (!folder)
+        return fail(ERROR_FULL, "the root folder is full at %u entries; put files in a subfolder",
+                    fat->bpb.root_entries);
+    if (slots >= SLOTS_MAX)
+        return fail(ERROR_FULL, "the folder is full at 65,536 entries; use several folders");
+    TRY(table_extend(fat, table_seek(fat, &fat->folder_cursor, folder, clusters - 1), 1, &added));
+    TRY(table_store(fat, table_cluster_offset(fat, added), NULL, fat->bpb.cluster_size));
+    return table_flush(fat);
+}
+
+enum error slot_claim(struct fat *fat, uint32_t folder, uint32_t *index)
+{
+    for (*index = 0;; ++*index) {
+        struct slot slot;
+        enum error error = slot_read(fat, folder, *index, &slot);
+
+        if (error != OK)
+            return error == ERROR_NOT_FOUND ? grow(fat, folder, *index) : error;
+        if (slot.bytes[0] == SLOT_DELETED)
+            return OK;
+        if (slot.bytes[0] == SLOT_END)
+            return mark_end(fat, folder, *index + 1);
+    }
+}
+
+bool slot_is_long_name(const struct slot *slot)
+{
+    return (slot->bytes[SLOT_ATTRIBUTES_AT] & ALL_ATTRIBUTES) == LONG_NAME_ATTRIBUTES;
+}
+
+void slot_decode(const struct slot *slot, struct fat_entry *entry)
+{
+    struct reader reader = reader_of(slot->bytes, sizeof slot->bytes);
+
+    fat_name_unpack(slot->bytes, entry->name);
+    entry->attributes = slot->bytes[SLOT_ATTRIBUTES_AT];
+    entry->stamp.time = read_u16(reader_seek(&reader, SLOT_TIME_AT));
+    entry->stamp.date = read_u16(&reader);
+    entry->cluster = read_u16(&reader);
+    entry->size = entry->attributes & FAT_FOLDER ? 0 : read_u32(&reader);
+}
+
+void slot_encode(const struct fat_entry *entry, struct slot *slot)
+{
+    struct writer writer = writer_of(slot->bytes, sizeof slot->bytes);
+
+    slot->bytes[SLOT_ATTRIBUTES_AT] = entry->attributes;
+    write_u16(writer_seek(&writer, SLOT_TIME_AT), entry->stamp.time);
+    write_u16(&writer, entry->stamp.date);
+    write_u16(&writer, entry->cluster);
+    write_u32(&writer, entry->size);
+}
+
+enum error slot_save(struct fat *fat, const struct fat_entry *entry)
+{
+    struct slot old, slot;
+
+    TRY(slot_read(fat, entry->parent, entry->index, &old));
+    slot = old;
+    slot_encode(entry, &slot);
+    if (memcmp(&old, &slot, sizeof slot) != 0)
+        TRY(slot_write(fat, entry->parent, entry->index, &slot));
+    return table_flush(fat);
+}

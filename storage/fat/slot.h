@@ -1,0 +1,39 @@
+/* Private to this folder: the 32-byte slots that a folder consists of. A folder is named by its
+ * first cluster, and the root by 0. */
+#ifndef STORAGE_FAT_SLOT_H
+#define STORAGE_FAT_SLOT_H
+
+#include "storage/fat/table.h"
+
+#define SLOT_ATTRIBUTES_AT 11
+#define SLOT_CASE_AT       12
+#define SLOT_TIME_AT       22
+#define SLOT_DATE_AT       24
+#define SLOT_CLUSTER_AT    26
+#define SLOT_SIZE_AT       28
+
+/* First bytes. */
+#define SLOT_END     0x00
+#define SLOT_DELETED 0xE5
+
+#define SLOTS_MAX 65536
+
+struct slot {
+    uint8_t bytes[FAT_ENTRY_SIZE];
+};
+
+/* ERROR_NOT_FOUND, without a text, past the space that the folder has. */
+enum error slot_read(struct fat *fat, uint32_t folder, uint32_t index, struct slot *slot);
+enum error slot_write(struct fat *fat, uint32_t folder, uint32_t index, const struct slot *slot);
+/* Find a free slot, making the folder longer if need be. */
+enum error slot_claim(struct fat *fat, uint32_t folder, uint32_t *index);
+
+bool slot_is_long_name(const struct slot *slot);
+/* Between a slot and an entry. Neither touches the long name or the place; encoding leaves the
+ * name too, and the bytes that DOS does not know. */
+void slot_decode(const struct slot *slot, struct fat_entry *entry);
+void slot_encode(const struct fat_entry *entry, struct slot *slot);
+/* Write an entry's attributes, time, cluster and size to where it lies, and flush the table. */
+enum error slot_save(struct fat *fat, const struct fat_entry *entry);
+
+#endif
