@@ -185,3 +185,25 @@ enum error fat_check(const struct fat_device *device, struct fat_report *report)
     fat_close(check.fat);
     return error;
 }
+
+const char *fat_describe_flaws(const struct fat_report *report, char text[FAT_FLAWS_TEXT])
+{
+    const struct {
+        uint32_t count;
+        const char *one, *many;
+    } kinds[] = {
+        {report->lost_clusters, "lost cluster", "lost clusters"},
+        {report->surplus_clusters, "cluster past a file's end", "clusters past the ends of files"},
+        {report->unequal_clusters, "difference between the FATs", "differences between the FATs"},
+        {report->wrong_dots, "wrong . or .. entry", "wrong . or .. entries"},
+    };
+    size_t length = 0;
+
+    text[0] = 0;
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds && length < FAT_FLAWS_TEXT; i++)
+        if (kinds[i].count > 0)
+            length += snprintf(text + length, FAT_FLAWS_TEXT - length, "%s%u %s",
+                               length ? ", " : "", (unsigned)kinds[i].count,
+                               kinds[i].count == 1 ? kinds[i].one : kinds[i].many);
+    return text;
+}

@@ -22,4 +22,9 @@ struct fat_report {
  * FAT fails as in fat_bpb_read(). Time and memory are bounded by the size of the volume. */
 enum error fat_check(const struct fat_device *device, struct fat_report *report);
 
+#define FAT_FLAWS_TEXT 160
+
+/* "3 lost clusters, 1 wrong . or .. entry", or "" if there are no flaws. Returns `text`. */
+const char *fat_describe_flaws(const struct fat_report *report, char text[FAT_FLAWS_TEXT]);
+
 #endif

@@ -1,9 +1,7 @@
 #include "storage/fat/format.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "storage/fat/slot.h"
 
@@ -17,62 +15,6 @@
 #define FAT12_CLUSTERS 4078
 #define FAT16_CLUSTERS 65518
 #define BOOT_CODE_AT   0x3E
-
-static enum error bad_size(const char *text)
-{
-    return fail(ERROR_INVALID, "'%.40s' is not a size; write it like 360K, 1.44M or 32M", text);
-}
-
-static const char *skip_spaces(const char *text)
-{
-    static const char *const spaces[] = {" ", "\t", "\r", "\n", "\u00A0", "\u202F"};
-
-    for (size_t i = 0; i < sizeof spaces / sizeof *spaces; i++)
-        if (strncmp(text, spaces[i], strlen(spaces[i])) == 0)
-            return skip_spaces(text + strlen(spaces[i]));
-    return text;
-}
-
-/* Reads a number as hundredths. A third decimal is left unread: "1,440K" could mean two things. */
-static const char *read_hundredths(const char *text, uint64_t *hundredths)
-{
-    *hundredths = 0;
-    for (int digits = 0; digits < 12 && isdigit((unsigned char)*text); digits++)
-        *hundredths = *hundredths * 10 + (uint64_t)(*text++ - '0') * 100;
-    if ((*text != '.' && *text != ',') || !isdigit((unsigned char)text[1]))
-        return text;
-    text++;
-    for (uint64_t place = 10; place > 0 && isdigit((unsigned char)*text); place /= 10)
-        *hundredths += (uint64_t)(*text++ - '0') * place;
-    return text;
-}
-
-static const char *read_unit(const char *text, uint64_t *unit)
-{
-    static const char letters[] = "KMGT";
-    const char *letter = *text ? strchr(letters, toupper((unsigned char)*text)) : NULL;
-
-    *unit = letter ? KB << 10 * (letter - letters) : 1;
-    if (letter)
-        text += strncasecmp(text + 1, "iB", 2) == 0 ? 2 : 1;
-    return toupper((unsigned char)*text) == 'B' ? text + 1 : text;
-}
-
-enum error fat_parse_size(const char *text, uint64_t *size)
-{
-    const char *start = skip_spaces(text);
-    uint64_t hundredths, unit;
-    const char *end = read_unit(skip_spaces(read_hundredths(start, &hundredths)), &unit);
-    struct fat_bpb floppy;
-
-    if (!isdigit((unsigned char)*start) || *skip_spaces(end) || hundredths > UINT64_MAX / unit)
-        return bad_size(text);
-    *size = hundredths * unit / 100;
-    /* The megabyte on a floppy's sleeve is 1,000 KB. */
-    if (unit == MB && hundredths > 100 && fat_bpb_floppy(hundredths * 10 * KB, &floppy))
-        *size = fat_bpb_bytes(&floppy);
-    return OK;
-}
 
 static void plan_geometry(uint64_t size, struct fat_bpb *bpb)
 {

@@ -1,4 +1,4 @@
-/* New volumes: from a size as people type it to an empty file system. */
+/* New volumes: from a size to an empty file system. */
 #ifndef STORAGE_FAT_FORMAT_H
 #define STORAGE_FAT_FORMAT_H
 
@@ -11,9 +11,6 @@ enum fat_style {
     FAT_STYLE_FLOPPY, /* only the standard floppy sizes */
     FAT_STYLE_FAT12,  /* up to 32 MB, for DOS 2 */
 };
-
-/* "32M", "32 MB", "1440k", "2GiB", "1.44M" (the floppy), or a number of bytes. K is 1,024. */
-enum error fat_parse_size(const char *text, uint64_t *size);
 
 /* Lay out a volume of 160 KB to 2 GB. It has whole cylinders, so fat_bpb_bytes() may be a little
  * less than `size`; up to 32M it has fewer than 65,536 sectors. */
