@@ -40,5 +40,7 @@ enum error view_keep_as(struct view *view, const char *name);
 
 /* Who holds a volume's write lease, a PC or a view; the empty string if it is free. */
 enum error view_writer(struct db *db, int64_t volume, char writer[VOLUME_WRITER_SIZE]);
+/* ERROR_BUSY, naming that holder, if there is one. */
+enum error view_check_no_writer(struct db *db, const struct volume *volume);
 
 #endif

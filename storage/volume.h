@@ -44,6 +44,8 @@ enum error volume_check_new_name(struct db *db, const char *name);
 
 enum error volume_find(struct db *db, const char *name, struct volume *volume);
 enum error volume_by_id(struct db *db, int64_t id, struct volume *volume);
+/* The error of volume_find(), also for a volume that a PC may not know of. */
+enum error volume_missing(const char *name);
 /* In the order of their names. */
 typedef enum error volume_visitor(const struct volume *volume, void *context);
 enum error volume_each(struct db *db, volume_visitor *visit, void *context);

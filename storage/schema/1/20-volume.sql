@@ -4,7 +4,6 @@ CREATE TABLE chunk (
     hash BLOB NOT NULL UNIQUE,
     refs INTEGER NOT NULL
 );
-CREATE INDEX chunk_unused ON chunk (id) WHERE refs = 0;
 
 CREATE TABLE chunk_data (
     id    INTEGER PRIMARY KEY,
@@ -60,12 +59,14 @@ CREATE TABLE mount (
     flags      INTEGER NOT NULL,
     volume     INTEGER NOT NULL REFERENCES volume ON DELETE CASCADE,
     tag        TEXT NOT NULL,
+    follows    INTEGER NOT NULL,
     generation INTEGER NOT NULL,
     root       INTEGER NOT NULL,
     phase      INTEGER NOT NULL,
     leased     INTEGER NOT NULL,
-    label      BLOB NOT NULL,
+    label      TEXT NOT NULL,
     problem    TEXT NOT NULL,
+    parameters BLOB NOT NULL,
     PRIMARY KEY (session, unit)
 ) WITHOUT ROWID;
 CREATE UNIQUE INDEX mount_lease ON mount (volume) WHERE leased;
