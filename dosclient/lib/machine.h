@@ -1,0 +1,52 @@
+/* What C for bcc cannot say: far memory, ports and software interrupts.
+ * Each function is an object of its own in an archive, so a program pays only for those it calls. */
+#ifndef DOSCLIENT_LIB_MACHINE_H
+#define DOSCLIENT_LIB_MACHINE_H
+
+typedef unsigned char u8;
+typedef unsigned u16;
+
+struct far {
+    u16 offset, segment;
+};
+
+#ifdef __BCC__
+#define OFFSET(pointer) ((u16)(pointer))
+#else /* a host compiler, which only checks the source */
+#define OFFSET(pointer) ((u16)(unsigned long)(pointer))
+#endif
+#define OFFSET_IN(object, member) (OFFSET(&(object).member) - OFFSET(&(object)))
+
+/* A little-endian field of a byte array. The 8086 needs no alignment. */
+#define WORD(bytes, at) (*(u16 *)((bytes) + (at)))
+
+#define BIOS_SEGMENT     0x40
+#define BIOS_SERIAL_AT   0x00
+#define BIOS_PRINTERS_AT 0x08
+#define BIOS_SHIFTS_AT   0x17
+#define BIOS_TICKS_AT    0x6C
+
+/* Code, data and stack share one segment. */
+u16 own_segment(void);
+u16 peek(u16 segment, u16 offset);
+void poke(u16 segment, u16 offset, u16 word);
+/* Copy upwards. */
+void far_copy(u16 to_segment, u16 to, u16 from_segment, u16 from, u16 size);
+void copy(void *to, const void *from, u16 size);
+void clear(void *bytes, u16 size);
+int same(const void *a, const void *b, u16 size);
+
+u16 port_in(u16 port);
+void port_out(u16 port, u16 byte);
+void interrupts_off(void);
+void interrupts_on(void);
+
+struct registers {
+    u16 ax, bx, cx, dx, si, di, bp, ds, es;
+};
+/* Load every register, run INT `number`, and store them again. Returns the carry flag. */
+int interrupt(u16 number, struct registers *registers);
+/* The same for a far call. */
+int call_far(const struct far *code, struct registers *registers);
+
+#endif

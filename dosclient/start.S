@@ -1,0 +1,6 @@
+/* The start of a .COM file: main()'s result is the error level. */
+	.text
+	cld
+	call	_main
+	mov	ah,#0x4C
+	int	0x21

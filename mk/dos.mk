@@ -1,0 +1,51 @@
+# The DOS client. NAME.c is C for bcc and NAME.S is as86 source for the C preprocessor.
+# bcc does not check prototypes, so the host's compiler reads every file first.
+
+DOS_OBJ     := $(BUILD)/obj/dos
+DOS_LIBRARY := $(DOS_OBJ)/libmachine.a
+DOS_FLAGS   := -std=gnu89 -ffreestanding -I.
+DOS_AS      := as86 -0 -u -w -O
+
+dos_sources = $(call sources,$1) $(call sources,$1,*.S)
+dos_objects = $(patsubst %,$(DOS_OBJ)/%.o,$(basename $1))
+# The recipe of a .COM file. It starts at its first object; $(DOS_START) is one that calls main().
+dos_com     = mkdir -p $(@D) && ld86 -0 -d -T0x100 -o $@ $^
+DOS_START  := $(DOS_OBJ)/dosclient/start.o
+
+$(DOS_OBJ)/%.o: %.c tools/compact_asm.py
+	@mkdir -p $(@D)
+	@echo "  BCC   $<"
+	@$(CC) $(DOS_FLAGS) $(WARNINGS) -fsyntax-only -MMD -MP -MT $@ -MF $(@:.o=.d) $<
+	@bcc -ansi -0 -O -I. -S -o $(@:.o=.bcc) $<
+	@$(PYTHON) tools/compact_asm.py < $(@:.o=.bcc) > $(@:.o=.s)
+	@$(DOS_AS) -o $@ $(@:.o=.s)
+
+$(DOS_OBJ)/%.o: %.S
+	@mkdir -p $(@D)
+	@echo "  AS86  $<"
+	@$(CC) -E -P -undef -I. -MMD -MP -MT $@ -MF $(@:.o=.d) -o $(@:.o=.s) $<
+	@$(DOS_AS) -o $@ $(@:.o=.s)
+
+$(DOS_LIBRARY): $(call dos_objects,$(call dos_sources,dosclient/lib))
+	@rm -f $@
+	@ar86 qc $@ $^
+
+# A driver is the core, one link, and every module: any other folder with a setup.c.
+DOS_MODULES := $(filter-out $(addprefix dosclient/,driver/ serial/ net/ dock/ redirector/), \
+                   $(dir $(wildcard dosclient/*/setup.c)))
+driver_objects = $(call dos_objects,dosclient/driver/entry.S \
+    $(filter-out %/entry.S,$(call dos_sources,dosclient/driver)) \
+    $(call dos_sources,dosclient/$1 $(DOS_MODULES)))
+
+$(BUILD)/dos/DOCKSER.SYS: $(call driver_objects,serial)
+$(BUILD)/dos/DOCKNET.SYS: $(call driver_objects,net)
+$(BUILD)/dos/%.SYS: $(DOS_LIBRARY) tools/link_driver.py
+	@mkdir -p $(@D)
+	@echo "  LD86  $@"
+	@$(PYTHON) tools/link_driver.py $@ $(DOS_LIBRARY) $(filter %.o,$^)
+
+$(BUILD)/dos/DOCK.COM: $(DOS_START) $(call dos_objects,$(call dos_sources,dosclient/dock)) $(DOS_LIBRARY)
+	@$(dos_com)
+
+.PHONY: dos
+dos: $(addprefix $(BUILD)/dos/,DOCKSER.SYS DOCKNET.SYS DOCK.COM)
