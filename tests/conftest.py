@@ -1,10 +1,13 @@
 """Fixtures that every folder of tests can use."""
 
+import contextlib
+
 import pytest
 
 pytest.register_assert_rewrite("support", "dos")
 
 from dos import kernels  # noqa: E402
+from dos.emulator.pc import EmulatedPc  # noqa: E402
 from dos.rig import LINKS, Rig  # noqa: E402
 from support.daemon import Daemon  # noqa: E402
 
@@ -20,6 +23,13 @@ def pytest_collection_modifyitems(items):
 def daemon(tmp_path):
     with Daemon(tmp_path / "daemon") as running:
         yield running
+
+
+@pytest.fixture
+def emulate():
+    """Starts EmulatedPcs, which need no DOS."""
+    with contextlib.ExitStack() as started:
+        yield lambda *what, **how: started.enter_context(EmulatedPc(*what, **how))
 
 
 @pytest.fixture

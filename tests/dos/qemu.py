@@ -58,12 +58,12 @@ class QemuPc:
     netdev     QEMU's -netdev; with the default, the host's loopback is 10.0.2.2
     mips       a key of ICOUNT_SHIFTS, or None for as fast as the host can
     floppy_b   an image for drive B:
-    qemu       further arguments
+    qemu       further arguments; `prefix` is a command that executes QEMU
     """
 
     def __init__(self, kernel, folder, *, config=(), autoexec=(), files=None, tools=(),
                  serial=None, card=None, netdev="user", mac="52:54:00:12:34:56", mips=None,
-                 floppy_b=None, clock="1999-01-01T00:00:00", qemu=(), wait=True):
+                 floppy_b=None, clock="1999-01-01T00:00:00", qemu=(), prefix=(), wait=True):
         self.kernel = kernel
         self.folder = Path(folder)
         self.floppy = self.folder / "a.img"
@@ -89,7 +89,7 @@ class QemuPc:
             arguments += ["-icount", f"shift={ICOUNT_SHIFTS[mips]},align=on,sleep=on"]
 
         self._make_floppy(config, autoexec, {**kernels.tool_files(kernel, tools), **(files or {})})
-        self._start([*arguments, *qemu])
+        self._start(prefix, [*arguments, *qemu])
         try:
             self.boot_output = self.wait_for_prompt() if wait else None
         except BaseException:
@@ -106,15 +106,16 @@ class QemuPc:
             **files,
         })
 
-    def _start(self, arguments):
+    def _start(self, prefix, arguments):
         rom = self.folder / "console.rom"
         rom.write_bytes(toolchain.console_rom())
         self._console, console = socket.socketpair()
         self._monitor, monitor = socket.socketpair()
         with console, monitor, open(self.folder / "qemu.log", "wb") as log:
             self.process = subprocess.Popen(
-                ["qemu-system-i386", "-nodefaults", "-display", "none", "-vga", "std", "-m", "8",
-                 "-boot", "a", "-parallel", f"file:{self.folder / 'lpt1'}", "-option-rom", rom,
+                [*prefix, "qemu-system-i386", "-nodefaults", "-display", "none", "-vga", "std",
+                 "-m", "8", "-boot", "a", "-option-rom", rom,
+                 "-parallel", f"file:{self.folder / 'lpt1'}",
                  "-chardev", f"socket,id=console,fd={console.fileno()}",
                  "-device", "isa-serial,chardev=console,index=3,iobase=0x2a0,irq=7",
                  "-chardev", f"socket,id=monitor,fd={monitor.fileno()}",

@@ -74,10 +74,10 @@ class PacketNoise:
 class _Relay:
     """One thread that waits for sockets and for things that fall due."""
 
-    def __init__(self, kind, server_port):
+    def __init__(self, kind, server_port, host=LOOPBACK):
         self.server = (LOOPBACK, server_port)
         self._front = socket.socket(type=kind)
-        self._front.bind((LOOPBACK, 0))
+        self._front.bind((host, 0))
         self.port = self._front.getsockname()[1]
         self._handlers = {}
         self._due = []
@@ -192,8 +192,8 @@ class UdpRelay(_Relay):
     gathers (direction, datagram) as they came in, for `replay`.
     """
 
-    def __init__(self, server_port, record=False, **noise):
-        super().__init__(socket.SOCK_DGRAM, server_port)
+    def __init__(self, server_port, record=False, host=LOOPBACK, **noise):
+        super().__init__(socket.SOCK_DGRAM, server_port, host)
         self.noise = PacketNoise(**noise)
         self.cut = False
         self.record = record
