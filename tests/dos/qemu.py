@@ -53,7 +53,7 @@ class QemuPc:
     autoexec   lines of AUTOEXEC.BAT; what the boot showed is in `boot_output`
     files      {name: bytes, text or Path} for drive A:
     tools      names of the system's own tools to put there too, such as "CHKDSK"
-    serial     the TCP port on loopback that COM1 is wired to, or a QEMU character device
+    serial     what COM1 is wired to: a TCP port on loopback, a socket, or a QEMU character device
     card       one of CARDS; its packet driver is loaded before `autoexec`
     netdev     QEMU's -netdev; with the default, the host's loopback is 10.0.2.2
     mips       a key of ICOUNT_SHIFTS, or None for as fast as the host can
@@ -77,7 +77,12 @@ class QemuPc:
         arguments = ["-rtc", f"base={clock}", "-drive", f"file={self.floppy},if=floppy,format=raw"]
         if floppy_b:
             arguments += ["-drive", f"file={floppy_b},if=floppy,format=raw,index=1"]
-        if isinstance(serial, int):
+        self._plugs = []
+        if isinstance(serial, socket.socket):
+            self._plugs.append(serial)
+            arguments += ["-chardev", f"socket,id=line,fd={serial.fileno()}"]
+            serial = "chardev:line"
+        elif isinstance(serial, int):
             serial = f"tcp:127.0.0.1:{serial},nodelay=on"
         arguments += ["-serial", serial or "null"]
         if card:
@@ -111,7 +116,8 @@ class QemuPc:
         rom.write_bytes(toolchain.console_rom())
         self._console, console = socket.socketpair()
         self._monitor, monitor = socket.socketpair()
-        with console, monitor, open(self.folder / "qemu.log", "wb") as log:
+        self._plugs += [console, monitor]
+        with open(self.folder / "qemu.log", "wb") as log:
             self.process = subprocess.Popen(
                 [*prefix, "qemu-system-i386", "-nodefaults", "-display", "none", "-vga", "std",
                  "-m", "8", "-boot", "a", "-option-rom", rom,
@@ -120,8 +126,10 @@ class QemuPc:
                  "-device", "isa-serial,chardev=console,index=3,iobase=0x2a0,irq=7",
                  "-chardev", f"socket,id=monitor,fd={monitor.fileno()}",
                  "-mon", "monitor,mode=control", *arguments],
-                pass_fds=(console.fileno(), monitor.fileno()),
+                pass_fds=[plug.fileno() for plug in self._plugs],
                 stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+        for plug in self._plugs:
+            plug.close()
         self._monitor.settimeout(TIMEOUT)
         self._replies = None
         self._reader = threading.Thread(target=self._read_console, daemon=True)

@@ -45,7 +45,7 @@ class Rig(contextlib.ExitStack):
         """
         if link == "serial":
             wire = self.enter_context(SerialRelay(daemon.port, **(relay or {})))
-            settings["serial"] = wire.port
+            settings["serial"] = wire.plug() if wire.baud else wire.port
         else:
             wire = self.enter_context(UdpRelay(daemon.port, **(relay or {})))
             settings.setdefault("card", "ne2000")

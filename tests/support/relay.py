@@ -80,6 +80,7 @@ class _Relay:
         self._front.bind((host, 0))
         self.port = self._front.getsockname()[1]
         self._handlers = {}
+        self._paused = set()
         self._due = []
         self._order = itertools.count()
         self._lock = threading.RLock()
@@ -100,7 +101,7 @@ class _Relay:
                     _, _, action, arguments = heapq.heappop(self._due)
                     action(*arguments)
                 wait = min(0.05, self._due[0][0] - time.monotonic()) if self._due else 0.05
-                sockets = list(self._handlers)
+                sockets = self._handlers.keys() - self._paused
             for ready in select.select(sockets, [], [], max(wait, 0))[0]:
                 with self._lock:
                     if ready in self._handlers:
@@ -127,6 +128,8 @@ class SerialRelay(_Relay):
     """
 
     SLICE = 0.002  # seconds of line time that are delivered at once
+    AHEAD = 0.02  # and that a sender may get ahead of the line
+    PLUG_BUFFER = 32768  # the kernel charges most of a kilobyte for each one-byte write
 
     def __init__(self, server_port, baud=None, **noise):
         super().__init__(socket.SOCK_STREAM, server_port)
@@ -140,8 +143,18 @@ class SerialRelay(_Relay):
         self._handlers[self._front] = lambda front: self._attach(TO_PC, front.accept()[0])
         self._thread.start()
 
+    def plug(self, direction=TO_PC):
+        """A socket for an emulator, in place of `port`. It holds so few bytes that the emulated
+        UART has to wait for the line, as a real one does. With TO_SERVER it is the other end."""
+        ours, theirs = socket.socketpair()
+        theirs.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, self.PLUG_BUFFER)
+        with self._lock:
+            self._attach(direction, ours)
+        return theirs
+
     def _attach(self, direction, connection):
-        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        if connection.family != socket.AF_UNIX:
+            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._ends[direction] = connection
         self._handlers[connection] = self._receive
 
@@ -160,7 +173,8 @@ class SerialRelay(_Relay):
         elif not self.baud:
             self._deliver(direction, data)
         else:
-            self._pace(direction, data)
+            self._paused.add(connection)
+            self._at(self._pace(direction, data) - self.AHEAD, self._paused.discard, connection)
 
     def _pace(self, direction, data):
         rate = self.baud / 10
@@ -171,6 +185,7 @@ class SerialRelay(_Relay):
             when += len(piece) / rate
             self._at(when, self._deliver, direction, piece)
         self._busy_until[direction] = when
+        return when
 
     def _deliver(self, direction, data):
         if self.cut:
