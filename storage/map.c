@@ -1,10 +1,10 @@
 /* A map is a tree of fixed height whose leaves name chunks, so every access takes the same few
  * look-ups, however large the volume and however many maps there are.
  *
- * - A node's `refs` is the number of nodes and rows that name it. Pins are not stored: after a crash
- *   whatever only a pin held is unused, and is collected like anything else.
- * - A node is changed in place only if it and all above it have one holder. Otherwise the path to it
- *   is copied, once; later writes find the copy unshared.
+ * - A node's `refs` is the number of nodes and rows that name it. Pins are not stored: after a
+ * crash whatever only a pin held is unused, and is collected like anything else.
+ * - A node is changed in place only if it and all above it have one holder. Otherwise the path to
+ * it is copied, once; later writes find the copy unshared.
  * - Letting go of a map only lowers its root's count. map_collect() does the rest, bit by bit.
  * - A node carries a checksum, since a wrong id would name a sound chunk with the wrong bytes. */
 #include "storage/map.h"

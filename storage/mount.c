@@ -74,13 +74,10 @@ enum error mount_each_writer(struct db *db, mount_visitor *visit, void *context)
     return db_each(db, visit_row, &(struct listing){visit, context}, sql_writers, "");
 }
 
-enum error mount_writer(struct db *db, int64_t volume, char pc[VOLUME_WRITER_SIZE])
+enum error mount_of_writer(struct db *db, int64_t volume, struct mount *mount)
 {
-    struct mount mount = {0};
-
-    TRY(db_each(db, decode, &mount, sql_writer, "l", volume));
-    memcpy(pc, mount.pc, sizeof mount.pc);
-    return OK;
+    *mount = (struct mount){0};
+    return db_each(db, decode, mount, sql_writer, "l", volume);
 }
 
 enum error mount_any_changed(struct db *db, uint32_t session, bool *changed)

@@ -32,8 +32,8 @@ enum error mount_remove(struct db *db, const struct mount *mount);
 typedef enum error mount_visitor(const struct mount *mount, void *context);
 enum error mount_each(struct db *db, mount_visitor *visit, void *context);
 enum error mount_each_writer(struct db *db, mount_visitor *visit, void *context);
-/* The PC that holds a volume's lease, or the empty string. */
-enum error mount_writer(struct db *db, int64_t volume, char pc[VOLUME_WRITER_SIZE]);
+/* The mount that holds a volume's lease, or all zeros. */
+enum error mount_of_writer(struct db *db, int64_t volume, struct mount *mount);
 /* Whether one of the PC's drives has a phase, a newer generation to move to, or a swap due. */
 enum error mount_any_changed(struct db *db, uint32_t session, bool *changed);
 

@@ -82,7 +82,8 @@ static int64_t lifetime(const struct volume *volume, enum snapshot_kind kind)
 {
     static const int days_at_most[] = {
         [SNAPSHOT_RECENT] = 1, [SNAPSHOT_PERIODIC] = 2, [SNAPSHOT_DAILY] = INT32_MAX};
-    int days = days_at_most[kind] < volume->history_days ? days_at_most[kind] : volume->history_days;
+    int days =
+        days_at_most[kind] < volume->history_days ? days_at_most[kind] : volume->history_days;
 
     return (int64_t)days * DAY_SECONDS;
 }

@@ -40,8 +40,6 @@ void swap_name(const struct swap_set *set, int index, char spec[VOLUME_SPEC_SIZE
 
 enum error swap_save(struct db *db, const struct swap_set *set)
 {
-    if (set->count < 2)
-        return swap_remove(db, set->drive);
     return db_run(db, sql_save, "liiitiii", (int64_t)set->drive.session, set->drive.service,
                   set->drive.unit, set->letter, set->names, set->count, set->wanted, set->inserted);
 }

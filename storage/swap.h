@@ -25,7 +25,7 @@ enum error swap_parse(struct swap_drive drive, char letter, const char *names,
                       struct swap_set *set);
 void swap_name(const struct swap_set *set, int index, char spec[VOLUME_SPEC_SIZE]);
 
-/* Replaces the drive's set. A set of one disk is not stored. */
+/* Replaces the drive's set. Save a set of one disk too: the host can add to it. */
 enum error swap_save(struct db *db, const struct swap_set *set);
 /* If the drive has none, `count` is 0, and `wanted` equals `inserted`. */
 enum error swap_load(struct db *db, struct swap_drive drive, struct swap_set *set);

@@ -49,13 +49,17 @@ enum error view_open(struct db *db, const char *spec, struct view **view)
 
 enum error view_writer(struct db *db, int64_t volume, char writer[VOLUME_WRITER_SIZE])
 {
+    struct mount mount;
+
     for (const struct view *view = views; view; view = view->next) {
         if (view->pin.db == db && view->volume.id == volume && *view->writer) {
             snprintf(writer, VOLUME_WRITER_SIZE, "%s", view->writer);
             return OK;
         }
     }
-    return mount_writer(db, volume, writer);
+    TRY(mount_of_writer(db, volume, &mount));
+    snprintf(writer, VOLUME_WRITER_SIZE, "%s", mount.pc);
+    return OK;
 }
 
 enum error view_check_no_writer(struct db *db, const struct volume *volume)

@@ -1,0 +1,26 @@
+/* Scratch disks: RAM disks in the server's memory. Nothing of them is stored, not even the mount,
+ * so after a restart the drive is empty and DOS gets "not ready". */
+#ifndef SERVER_DISK_SCRATCH_H
+#define SERVER_DISK_SCRATCH_H
+
+#include "storage/fat/bpb.h"
+#include "storage/mount.h"
+
+#define SCRATCH_PC_MEGABYTES    64
+#define SCRATCH_TOTAL_MEGABYTES 256
+
+struct scratch {
+    struct mount mount;
+    struct volume volume; /* only its name and facts mean anything */
+    struct scratch *next;
+    unsigned char bytes[];
+};
+
+/* Make a formatted disk for this mount. Over a cap it is ERROR_FULL. */
+enum error scratch_make(const struct mount *mount, const struct fat_bpb *bpb);
+struct scratch *scratch_find(uint32_t session, int unit);
+void scratch_free(struct scratch *scratch);
+void scratch_free_all(void);
+uint64_t scratch_total_bytes(void);
+
+#endif
