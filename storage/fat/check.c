@@ -42,8 +42,19 @@ static enum error damaged(const struct check *check, const char *name, const cha
                 start, damage);
 }
 
+static void note_use(const struct check *check, uint32_t cluster, uint64_t bytes)
+{
+    uint32_t size = check->fat->bpb.cluster_size;
+    uint64_t end = table_cluster_offset(check->fat, cluster) + (bytes < size ? bytes : size);
+
+    if (end > check->report->end)
+        check->report->end = end;
+}
+
 static enum error claim_chain(struct check *check, const struct fat_entry *entry, uint32_t *length)
 {
+    uint32_t left = entry->size, size = check->fat->bpb.cluster_size;
+
     *length = 0;
     for (uint32_t cluster = entry->cluster; cluster != CLUSTER_END; ++*length) {
         if (!table_holds(check->fat, cluster))
@@ -53,6 +64,8 @@ static enum error claim_chain(struct check *check, const struct fat_entry *entry
         if (check->owners[cluster])
             return damaged(check, entry->name, "is cross-linked with another file or folder");
         check->owners[cluster] = entry->cluster;
+        note_use(check, cluster, left ? left : 1);
+        left -= left < size ? left : size;
         cluster = table_next(check->fat, cluster);
     }
     return OK;
@@ -149,8 +162,10 @@ static void count_clusters(const struct check *check)
     for (uint32_t cluster = CLUSTER_FIRST; table_holds(fat, cluster); cluster++) {
         uint32_t next = table_next(fat, cluster);
 
-        if (!check->owners[cluster] && next != CLUSTER_FREE && next != CLUSTER_BAD)
+        if (!check->owners[cluster] && next != CLUSTER_FREE && next != CLUSTER_BAD) {
             report->lost_clusters++;
+            note_use(check, cluster, 1);
+        }
     }
     report->free_bytes = (uint64_t)fat->free_clusters * fat->bpb.cluster_size;
     report->used_bytes = (uint64_t)fat->bpb.clusters * fat->bpb.cluster_size - report->free_bytes;
@@ -160,6 +175,7 @@ static void count_clusters(const struct check *check)
 
 static enum error check_all(struct check *check)
 {
+    check->report->end = table_offset(check->fat, check->fat->bpb.fats - 1) + 1;
     for (; check->current <= check->report->folders; check->current++)
         TRY(check_folder(check, &check->folders[check->current]));
     if (check->fat->bpb.fats > 1)

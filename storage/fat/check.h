@@ -7,6 +7,7 @@
 struct fat_report {
     uint32_t files, folders;
     uint64_t used_bytes, free_bytes;
+    uint64_t end; /* of the last byte that is in use: an image may be cut short there */
 
     /* Flaws endanger no file. Old disks often have some, and so has a volume whose writer is not
      * done. They are counted so that a caller can tell whether a writer has added any. */

@@ -1,0 +1,20 @@
+/* Cue sheets: the text that says which file holds a CD's tracks. */
+#ifndef STORAGE_IMAGE_CUE_H
+#define STORAGE_IMAGE_CUE_H
+
+#include <stdbool.h>
+
+#include "storage/fat/device.h"
+
+#define CUE_NAME_SIZE 256
+
+struct cue_track {
+    char file[CUE_NAME_SIZE]; /* without any folder: it is looked for beside the sheet */
+    uint64_t offset;          /* of the track's first sector in that file */
+    bool followed;            /* by other tracks */
+};
+
+/* The data track. ERROR_NOT_FOUND if `sheet` is no cue sheet. */
+enum error cue_read(const struct fat_device *sheet, struct cue_track *track);
+
+#endif

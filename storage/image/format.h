@@ -1,0 +1,33 @@
+/* Private to this folder: what each format provides. */
+#ifndef STORAGE_IMAGE_FORMAT_H
+#define STORAGE_IMAGE_FORMAT_H
+
+#include "storage/image/device.h"
+#include "storage/image/image.h"
+#include "storage/map.h"
+
+#define IMAGE_BYTES_MAX MAP_BYTES_MAX
+#define IMAGE_HEAD_SIZE 65536
+
+struct image_format {
+    const char *name; /* NULL if `open` names it */
+    bool (*matches)(const struct fat_device *file);
+    /* A wrapping puts what it holds in `image->raw`. The other formats fill in `image->facts`. */
+    bool wrapping;
+    enum error (*open)(struct image *image);
+    /* About how long a file is that starts with these IMAGE_HEAD_SIZE bytes. */
+    enum error (*announce)(const struct fat_device *head, uint64_t *size);
+};
+
+extern const struct image_format gzip_format, vhd_format, imd_format, cd_track_format, iso_format,
+    partitioned_format, raw_format;
+
+/* `announce` for whichever format `head` has. Fails if it has none. */
+enum error image_announce(const struct fat_device *head, uint64_t *size);
+void image_name_layer(struct image *image, const char *name);
+void image_warn(struct image *image, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Take the FAT volume that starts at `start` and may be up to `room` long. */
+enum error raw_open_at(struct image *image, uint64_t start, uint64_t room);
+
+#endif
