@@ -98,15 +98,6 @@ enum error sharing_admit_write(struct drive *drive, const struct session *sessio
     return take_lease(drive);
 }
 
-static enum error publish(struct drive *drive)
-{
-    TRY(volume_advance(store_db(), &drive->volume, drive->mount.root));
-    drive->mount.generation = drive->volume.generation;
-    drive->mount.leased = false;
-    *drive->mount.problem = '\0';
-    return drive_save(drive);
-}
-
 enum error sharing_settle(struct drive *drive)
 {
     struct mount *mount = &drive->mount;
@@ -114,12 +105,14 @@ enum error sharing_settle(struct drive *drive)
     /* A known problem stays until the next write, which clears it. */
     if (!mount->leased || *mount->problem)
         return OK;
-    enum error error = consistency_check(store_db(), &drive->volume, mount->root);
-    if (error == OK)
-        return publish(drive);
-    if (error != ERROR_CORRUPT)
-        return error;
-    snprintf(mount->problem, sizeof mount->problem, "%s", error_text());
+    enum error error = consistency_publish(store_db(), &drive->volume, mount->root);
+    if (error == ERROR_CORRUPT) {
+        snprintf(mount->problem, sizeof mount->problem, "%s", error_text());
+    } else {
+        TRY(error);
+        mount->generation = drive->volume.generation;
+        mount->leased = false;
+    }
     return drive_save(drive);
 }
 
