@@ -69,7 +69,8 @@ static enum error compare_flaws(const struct fat_report *before, const struct fa
 
     if (after->lost_clusters > before->lost_clusters ||
         after->surplus_clusters > before->surplus_clusters ||
-        after->unequal_clusters > before->unequal_clusters || after->wrong_dots > before->wrong_dots)
+        after->unequal_clusters > before->unequal_clusters ||
+        after->wrong_dots > before->wrong_dots)
         return fail(ERROR_CORRUPT, "%s", fat_describe_flaws(after, flaws));
     return OK;
 }

@@ -269,7 +269,7 @@ enum error db_shrink(struct db *db)
     }
     if (db->shrunk && !db->dirty) {
         db->shrunk = false;
-        sqlite3_wal_checkpoint_v2(db->connection, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+        sqlite3_wal_checkpoint_v2(db->connection, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
     }
     return OK;
 }
