@@ -3,6 +3,7 @@
 #ifndef STORAGE_MOUNT_H
 #define STORAGE_MOUNT_H
 
+#include "storage/fat/bpb.h"
 #include "storage/volume.h"
 
 struct mount {
@@ -20,7 +21,7 @@ struct mount {
     bool leased;       /* it holds the volume's write lease */
     char label[12];    /* of the disk that DOS saw before the last change */
     char problem[256]; /* why what the PC has written cannot be published */
-    unsigned char parameters[VOLUME_BPB_SIZE]; /* the BPB that a program has set, or zeros */
+    unsigned char parameters[FAT_BPB_SIZE]; /* the BPB that a program has set, or zeros */
 };
 
 /* ERROR_NOT_FOUND if nothing is mounted there. */

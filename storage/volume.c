@@ -55,9 +55,6 @@ static enum error decode(sqlite3_stmt *row, void *context)
     facts->image_size = sqlite3_column_int64(row, column++);
     facts->sector_size = sqlite3_column_int(row, column++);
     facts->fixed = sqlite3_column_int(row, column++);
-    facts->has_bpb = sqlite3_column_bytes(row, column) == VOLUME_BPB_SIZE;
-    if (facts->has_bpb)
-        memcpy(facts->bpb, sqlite3_column_blob(row, column), VOLUME_BPB_SIZE);
     return OK;
 }
 
@@ -99,10 +96,9 @@ enum error volume_add(struct db *db, const char *name, const struct volume_facts
                       int64_t root)
 {
     TRY(volume_check_new_name(db, name));
-    return db_run(db, sql_add, "tlliillliib", name, root, (int64_t)time(NULL), VOLUME_HISTORY_DAYS,
+    return db_run(db, sql_add, "tlliilllii", name, root, (int64_t)time(NULL), VOLUME_HISTORY_DAYS,
                   (int)facts->kind, (int64_t)facts->size, (int64_t)facts->start,
-                  (int64_t)facts->image_size, (int)facts->sector_size, (int)facts->fixed,
-                  facts->bpb, (size_t)(facts->has_bpb ? VOLUME_BPB_SIZE : 0));
+                  (int64_t)facts->image_size, (int)facts->sector_size, (int)facts->fixed);
 }
 
 enum error volume_advance(struct db *db, struct volume *volume, int64_t root)

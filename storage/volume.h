@@ -6,7 +6,6 @@
 
 #define VOLUME_NAME_SIZE    33
 #define VOLUME_SPEC_SIZE    (2 * VOLUME_NAME_SIZE) /* NAME or NAME@TAG */
-#define VOLUME_BPB_SIZE     25
 #define VOLUME_WRITER_SIZE  64
 #define VOLUME_HISTORY_DAYS 30
 
@@ -21,9 +20,7 @@ struct volume_facts {
     uint64_t start, size; /* the stretch, in bytes */
     uint64_t image_size;  /* the length of the image as it came, which may be cut short */
     unsigned sector_size;
-    bool fixed;   /* whether DOS is told that this is a hard disk */
-    bool has_bpb; /* the disk came without a BPB; this one holds while the boot sector has none */
-    unsigned char bpb[VOLUME_BPB_SIZE];
+    bool fixed; /* whether DOS is told that this is a hard disk */
 };
 
 struct volume {

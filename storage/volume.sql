@@ -9,8 +9,8 @@ SELECT * FROM volume ORDER BY name
 
 -- name: add
 INSERT INTO volume (name, generation, root, changed, history_days, kind, size, start, image_size,
-                    sector_size, fixed, bpb)
-VALUES (?, 1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                    sector_size, fixed)
+VALUES (?, 1, ?, ?, ?, ?, ?, ?, ?, ?, ?)
 
 -- name: advance
 UPDATE volume SET generation = generation + 1, root = ?2, changed = ?3 WHERE id = ?1

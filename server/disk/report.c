@@ -1,6 +1,5 @@
 #include "server/disk/report.h"
 
-#include <stdio.h>
 #include <time.h>
 
 #include "protocol/disk.h"
@@ -140,18 +139,6 @@ enum error report_drives(struct request *request)
     return OK;
 }
 
-/* A problem may quote a file's name, which is in the PC's code page. */
-static json_t *ascii_or_null(const char *text)
-{
-    char plain[sizeof((struct mount *)0)->problem];
-
-    snprintf(plain, sizeof plain, "%s", text);
-    for (char *c = plain; *c; c++)
-        if ((unsigned char)*c < ' ' || (unsigned char)*c > '~')
-            *c = '?';
-    return *plain ? json_string(plain) : json_null();
-}
-
 static enum error add_lease(const struct volume *volume, void *leases)
 {
     char writer[VOLUME_WRITER_SIZE];
@@ -160,8 +147,9 @@ static enum error add_lease(const struct volume *volume, void *leases)
     TRY(view_writer(store_db(), volume->id, writer));
     TRY(mount_of_writer(store_db(), volume->id, &mount));
     if (*writer)
-        json_array_append_new(leases, json_pack("{ss ss so}", "volume", volume->name, "writer",
-                                                writer, "problem", ascii_or_null(mount.problem)));
+        json_array_append_new(leases,
+                              json_pack("{ss ss ss?}", "volume", volume->name, "writer", writer,
+                                        "problem", *mount.problem ? mount.problem : NULL));
     return OK;
 }
 

@@ -32,8 +32,7 @@ CREATE TABLE volume (
     start        INTEGER NOT NULL,
     image_size   INTEGER NOT NULL,
     sector_size  INTEGER NOT NULL,
-    fixed        INTEGER NOT NULL,
-    bpb          BLOB NOT NULL
+    fixed        INTEGER NOT NULL
 );
 
 CREATE TABLE snapshot (
