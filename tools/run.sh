@@ -60,8 +60,11 @@ Then, in DOS
   DOCK CAPTURE LPT1 PDF
   COPY C:HELLO.TXT PRN
 
-The PDF appears in $state/pdf. The web page is http://127.0.0.1:8625/, and the admin command is
-  $build/dosdock --state $state status
+The PDF appears in $state/pdf.
+
+On this host
+  admin        $build/dosdock --state $state status
+  web page     $(dosdock web 2>&1 | tail -n 1)
 
 END
 cat <&3 &

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: tools/setup.sh build|test|lint...
+# Usage: tools/setup.sh build|test|lint|deb|arm...
 # Installs the Debian packages that those jobs need and this machine lacks. Only that takes root.
 set -eu
 
@@ -9,17 +9,22 @@ build="build-essential bcc bin86 elks-libc pkg-config python3 libuv1-dev libsqli
 test="libcmocka-dev python3-pytest python3-pytest-xdist python3-unicorn python3-capstone
     python3-pil python3-selenium chromium chromium-driver qemu-system-x86 qemu-utils mtools
     dosfstools poppler-utils cups-ipp-utils dbus genisoimage iproute2 sqlite3 tzdata
-    libunicorn-dev"
+    libunicorn-dev man-db bash-completion"
+deb="debhelper dpkg-dev"
+arm="libcmocka-dev mtools dosfstools qemu-user gcc-arm-linux-gnueabihf gcc-aarch64-linux-gnu
+    libc6-dev-armhf-cross libc6-dev-arm64-cross"
 lint="libcmocka-dev clang clang-format clang-tidy libclang-rt-14-dev flake8 shellcheck git"
 
 wanted=$build
 for job in "$@"; do
     case $job in
     build) ;;
-    test) wanted="$wanted $test" ;;
+    test) wanted="$wanted $test $deb" ;;
+    deb) wanted="$wanted $deb" ;;
+    arm) wanted="$wanted $arm" ;;
     lint) wanted="$wanted $lint" ;;
     *)
-        echo "setup.sh: there is no job '$job'; name build, test or lint" >&2
+        echo "setup.sh: there is no job '$job'; name build, test, lint, deb or arm" >&2
         exit 2
         ;;
     esac
