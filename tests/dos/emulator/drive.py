@@ -1,15 +1,10 @@
 """One drive letter of the emulated PC, used the way the kernel uses it."""
 
 import struct
-from collections import namedtuple
 
 from dos.emulator.kernel import BUFFER, FIRST_DRIVE
+from support.disk import SECTOR, Bpb
 from support.wire import P
-
-SECTOR = 512
-BPB_LAYOUT = "HBHBHHBHHHII"
-Bpb = namedtuple("Bpb", "sector_size cluster_sectors reserved fats root_entries small_total media "
-                        "fat_sectors track_sectors heads hidden big_total")
 
 
 class Drive:
@@ -37,8 +32,8 @@ class Drive:
         fields = struct.pack("<BHHI", self._media, BUFFER[1], BUFFER[0], 0)
         answer = self.kernel.request(self.kernel.disk, P.DOS_BUILD_BPB, fields, self.unit)
         assert answer.fault is None, f"BUILD BPB failed with {answer.fault}"
-        self.bpb = Bpb(*self.kernel.machine.unpack(BPB_LAYOUT,
-                                                   answer.word(20) * 16 + answer.word(18)))
+        address = answer.word(20) * 16 + answer.word(18)
+        self.bpb = Bpb.parse(self.kernel.machine.read(address, P.DISK_BPB_SIZE))
         return self.bpb
 
     def log_in(self):

@@ -165,8 +165,11 @@ class Machine:
                                  ctypes.c_uint64(round(delay * 1e9)))
 
     def profile(self):
-        """How often each linear address has been executed; it may be cleared."""
+        """How often each linear address has been executed."""
         return (ctypes.c_uint32 * MEMORY_SIZE).from_address(_library().board_profile(self._board))
+
+    def clear_profile(self):
+        ctypes.memset(self.profile(), 0, ctypes.sizeof(self.profile()))
 
     # Running
 

@@ -1,0 +1,21 @@
+"""What the drivers leave in memory."""
+
+import pytest
+
+from dos.rig import LINKS
+
+
+@pytest.mark.parametrize("link, options, most", [
+    ("serial", "", 5120), ("net", "/NOPRINT /NOCLOCK", 6144), ("net", "", 8192)])
+def test_little_stays_resident(emulate, link, options, most):
+    assert emulate(link, None, options=options, card=False).kernel.resident <= most
+
+
+@pytest.mark.parametrize("link", LINKS)
+@pytest.mark.parametrize("option, device", [("/NOPRINT", "PRN"), ("/NOCLOCK", "CLOCK$")])
+def test_what_is_switched_off_is_not_kept(emulate, daemon, link, option, device):
+    whole, less = emulate(link, daemon), emulate(link, daemon, options=option)
+    assert device in whole.kernel.devices and device not in less.kernel.devices
+    assert less.kernel.resident < whole.kernel.resident
+    less.idle(6)
+    less.run("DOCK STATUS")

@@ -1,0 +1,45 @@
+"""A LAN of network namespaces that has no way out: a bridge, a tap for QEMU, and hosts."""
+
+import contextlib
+import shutil
+import subprocess
+
+import pytest
+
+IP = shutil.which("ip") or "/usr/sbin/ip"
+HOLD = ["sh", "-c", "echo && exec cat"]  # keeps a namespace alive until its input closes
+
+
+class PrivateLan(contextlib.ExitStack):
+    """`prefix` executes a command where QEMU can use `netdev`."""
+
+    netdev = "tap,ifname=tap0,script=no,downscript=no"
+
+    def __enter__(self):
+        _, self.prefix = self._hold(["unshare", "--map-root-user", "--net"])
+        self._configure(self.prefix, "link add lan up type bridge", "tuntap add tap0 mode tap",
+                        "link set tap0 master lan up")
+        return self
+
+    def _hold(self, command):
+        holder = self.enter_context(
+            subprocess.Popen([*command, *HOLD], stdin=subprocess.PIPE, stdout=subprocess.PIPE))
+        if not holder.stdout.readline():
+            self.close()
+            pytest.skip("this machine does not allow network namespaces")
+        return holder.pid, ["nsenter", f"--target={holder.pid}", "--user", "--net",
+                            "--preserve-credentials"]
+
+    @staticmethod
+    def _configure(prefix, *commands):
+        subprocess.run([*prefix, IP, "-batch", "-"], input="\n".join(commands), text=True,
+                       check=True)
+
+    def add_host(self, address):
+        """Returns the prefix that executes a command on a new host in the address's /24."""
+        process, prefix = self._hold([*self.prefix, "unshare", "--net"])
+        self._configure(self.prefix, f"link add v{process} type veth peer eth0 netns {process}",
+                        f"link set v{process} master lan up")
+        self._configure(prefix, "link set lo up", f"address add {address}/24 dev eth0",
+                        "link set eth0 up")
+        return prefix
