@@ -1,0 +1,11 @@
+# make bench [ROWS="fast slow far serial counts load growth"] [ONLY="volume netdrive"] [TRIES=3]
+# The tables and the plot are also left in build/bench/. See docs/performance.md.
+
+TRIES ?= 3
+
+.PHONY: bench
+bench:
+	@tools/setup.sh build test
+	+@$(SUBMAKE) all
+	@PYTHONPATH=tests DOSDOCK_BUILD=$(abspath $(BUILD)) \
+	    $(PYTHON) -m bench $(ROWS) --tries $(TRIES) --only $(ONLY)

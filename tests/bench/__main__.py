@@ -1,0 +1,64 @@
+"""make bench: runs the chosen rows, and prints each figure beside its target."""
+
+import argparse
+import json
+import os
+import sys
+import tempfile
+import time
+import traceback
+from pathlib import Path
+
+from bench import counts, drives, growth, load, network, plot, report
+from support.daemon import BUILD
+
+
+def measure_growth(*_):
+    return {"ratios": {f"{row.work}: {row.cases}": row.ratio for row in growth.measure()[0]}}
+
+
+# Each takes its name, a folder, the number of tries, and the systems to keep to.
+ROWS = {**dict.fromkeys(drives.SETTINGS, drives.measure), "counts": counts.measure,
+        "load": load.measure, "growth": measure_growth}
+
+
+def parse_arguments():
+    parser = argparse.ArgumentParser(prog="bench", description=__doc__)
+    parser.add_argument("rows", nargs="*", metavar="ROW", help="any of: " + " ".join(ROWS))
+    parser.add_argument("--only", nargs="*", default=[], choices=report.NAMES, metavar="SYSTEM",
+                        help="any of: " + " ".join(report.NAMES))
+    parser.add_argument("--tries", type=int, default=3)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.rows) - set(ROWS):
+        parser.error(f"there is no row {unknown.pop()}; choose from: " + " ".join(ROWS))
+    return arguments
+
+
+def main():
+    arguments = parse_arguments()
+    network.enter_namespace()
+    output = BUILD / "bench"
+    output.mkdir(exist_ok=True)
+    tempfile.tempdir = str(output)  # /tmp may be in memory, where durable writes cost nothing
+    results, failed = {}, []
+    for row in arguments.rows or ROWS:
+        if row in drives.SETTINGS and not os.environ.get("DOSDOCK_DOS_IMAGES"):
+            print(f"{row}: left out, since DOSDOCK_DOS_IMAGES names no folder of boot floppies")
+            continue
+        began = time.monotonic()
+        with tempfile.TemporaryDirectory() as folder:
+            try:
+                results[row] = ROWS[row](row, Path(folder), arguments.tries, arguments.only)
+            except (AssertionError, OSError):
+                traceback.print_exc()
+                failed.append(row)
+        print(f"{row}: took {time.monotonic() - began:.0f} s", flush=True)
+    tables = report.tables(results)
+    print("\n" + tables)
+    (output / "results.md").write_text(tables)
+    (output / "results.json").write_text(json.dumps(results, indent=1))
+    (output / "performance.svg").write_text(plot.bars(results))
+    sys.exit("These rows failed: " + " ".join(failed) if failed else 0)
+
+
+main()

@@ -1,0 +1,61 @@
+"""What the emulated PC measures without noise: instructions, line time and resident bytes."""
+
+import collections
+
+from bench.drives import KB
+from dos.emulator.kernel import DRIVER
+from dos.emulator.pc import EmulatedPc
+from dos.office import noise
+from support.daemon import Daemon
+from support.disk import SECTOR
+
+SIZE, FREE = 128 * KB, 1000
+HOT_SPAN = 32  # bytes of code that count as one place in a profile
+
+
+def _hot_places(machine):
+    places = collections.Counter()
+    for offset, count in enumerate(machine.profile()[DRIVER * 16:DRIVER * 16 + 0x4000]):
+        places[offset - offset % HOT_SPAN] += count
+    return ", ".join(f"{offset:04X}h {count / places.total():.0%}"
+                     for offset, count in places.most_common(4))
+
+
+def _transfers(pc, label):
+    """Yields each direction with its instructions and its seconds."""
+    pc.run("DOCK MOUNT WORK C:")
+    drive, machine = pc.drive().log_in(), pc.machine
+    drive.write(FREE, noise(SIZE))  # opens the windows
+    drive.read(FREE, SIZE // SECTOR)
+    data = noise(SIZE, 2)
+    for work in ("write", "read"):
+        machine.clear_profile()
+        instructions, seconds = machine.board.instructions, machine.seconds
+        if work == "write":
+            drive.write(FREE, data)
+        else:
+            assert drive.read(FREE, SIZE // SECTOR) == data
+        print(f"counts {label} {work}: {_hot_places(machine)}")
+        yield work, machine.board.instructions - instructions, machine.seconds - seconds
+    pc.run("DOCK UNMOUNT C:")
+
+
+def measure(row, folder, tries, only):
+    results = collections.defaultdict(dict)
+    with Daemon(folder) as daemon:
+        daemon.run("volume", "create", "WORK", "--size", "32M")
+        for cpu in ("8086", "386"):
+            # So slow a PC that it never waits for the wire: every instruction is work.
+            with EmulatedPc("net", daemon, cpu=cpu, mips=0.33, card={"capacity": 64, "cost": 0},
+                            wire={"latency": 0}) as pc:
+                for work, instructions, _ in _transfers(pc, cpu):
+                    results["instructions"][f"{cpu} {work}"] = instructions / SIZE * KB
+        for name, settings in {"8 MIPS": {"mips": 8}, "XT": {"mips": 0.33, "uart": "8250"}}.items():
+            with EmulatedPc("serial", daemon, **settings) as pc:
+                for work, _, seconds in _transfers(pc, f"serial {name}"):
+                    results["line"][f"{name} {work}"] = SIZE / KB / seconds
+    for name, link, options in [("serial", "serial", ""), ("disks", "net", "/NOPRINT /NOCLOCK"),
+                                ("network", "net", "")]:
+        with EmulatedPc(link, None, options=options, card=False) as pc:
+            results["resident"][name] = pc.kernel.resident
+    return results
