@@ -1,9 +1,19 @@
-/* The clock behind every time-out. */
+/* The clock behind every time-out.
+ *
+ * So that tests need not wait, DOSDOCK_CLOCK_SKIP may name a file that holds a 32-bit number in the
+ * host's byte order. That many milliseconds are added to monotonic_ms(), and a test may raise the
+ * number in place at any time. */
 #ifndef SERVER_MONOTONIC_H
 #define SERVER_MONOTONIC_H
 
 #include <stdint.h>
 
+#include "storage/error.h"
+
+/* Look for the file. Call it before any thread starts. */
+enum error monotonic_start(void);
 uint64_t monotonic_ms(void);
+/* For measuring links. It never skips. */
+uint64_t monotonic_us(void);
 
 #endif

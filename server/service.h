@@ -10,8 +10,11 @@
 #include "server/control/operation.h"
 #include "server/session.h"
 
+struct origin;
+
 struct request {
-    struct session *session;
+    struct session *session;     /* NULL only for the session service's handshakes */
+    const struct origin *origin; /* where it came from */
     uint8_t op, unit, flags;
     struct reader head; /* all of it: seek to the _AT offsets of protocol/ */
     struct reader data;
@@ -52,6 +55,13 @@ struct service {
 
 /* The service after this one, the first after NULL, and NULL after the last. */
 const struct service *service_next(const struct service *service);
+#define FOR_EACH_SERVICE(each)                                                                     \
+    for (const struct service *each = service_next(NULL); (each); (each) = service_next(each))
+/* The service that has this SERVICE_ number on the wire, or NULL. */
+const struct service *service_numbered(unsigned number);
+/* Start them all in order, and stop those that started in reverse. Both without the lock. */
+enum error services_start(void);
+void services_stop(void);
 
 /* Fail a device request with a FAULT_ code. */
 void request_fault(struct request *request, uint8_t fault);

@@ -18,7 +18,10 @@ void store_lock(void);
 /* Commit and let go. After a failed commit every service has had its `rolled_back` call. */
 enum error store_unlock(void);
 /* Commit, let those who wait have their turn, and take the lock again. Long work calls this every
- * few milliseconds, and must expect that anything has changed. Fails when the daemon is stopping. */
+ * few milliseconds, and must expect that anything has changed. Fails when the daemon is stopping.
+ */
 enum error store_yield(void);
+/* Make store_yield() fail from now on. Needs no lock. */
+void store_interrupt(void);
 
 #endif

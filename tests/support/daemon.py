@@ -73,6 +73,7 @@ class Daemon:
         self.options, self.env, self.prefix = list(options), dict(env or {}), list(prefix)
         self.port, self.web_port = free_port(), free_port() if web else None
         self.address = ("127.0.0.1", self.port)
+        self.udp_port = self.tcp_port = self.port
         self.process, self.pcs, self.skipped_ms = None, [], 0
         self.log_path, self.clock_path = self.folder / "daemon.log", self.folder / "daemon.clock"
         self.clock_path.write_bytes(bytes(4))

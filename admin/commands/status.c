@@ -1,0 +1,10 @@
+#include "admin/command.h"
+
+const struct command status_commands[] = {
+    {
+        .words = "status",
+        .summary = "Show where the daemon listens, what it holds, and its traffic",
+        .operation = "status",
+    },
+    {0},
+};

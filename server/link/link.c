@@ -1,0 +1,53 @@
+#include "server/link/link.h"
+
+static struct link *links;
+
+void link_add(struct link *link)
+{
+    static uint64_t last_id;
+
+    link->id = ++last_id;
+    link->next = links;
+    links = link;
+}
+
+void link_remove(struct link *link)
+{
+    struct link **at = &links;
+
+    while (*at && *at != link)
+        at = &(*at)->next;
+    if (*at)
+        *at = link->next;
+}
+
+void link_send(const struct route *route, const struct packet *packets, size_t count)
+{
+    struct link *link = links;
+
+    while (link && link->id != route->link)
+        link = link->next;
+    if (link)
+        link->send(link, route, packets, count);
+}
+
+struct packet link_answer(const struct packet *question, unsigned kind)
+{
+    return (struct packet){
+        .kind = kind,
+        .flags = (question->flags & PACKET_TAGGED) | (kind == PACKET_WORKING ? 0 : PACKET_TURN),
+        .fragment = question->fragment,
+        .pace = 1,
+        .session = question->session,
+        .number = question->number,
+    };
+}
+
+void link_refuse(const struct route *route, const struct packet *question, unsigned cause)
+{
+    struct packet refusal = link_answer(question, PACKET_REFUSED);
+
+    refusal.index = cause;
+    if (question->flags & PACKET_TURN)
+        link_send(route, &refusal, 1);
+}

@@ -1,0 +1,40 @@
+/* A link moves packets: a UDP socket, a TCP connection or a serial device. It hands what arrives to
+ * the transport. Everything here runs on the loop thread. */
+#ifndef SERVER_LINK_LINK_H
+#define SERVER_LINK_LINK_H
+
+#include <netinet/in.h>
+
+#include "protocol/header.h"
+#include "server/origin.h"
+
+/* The way back to a PC. It may outlive its link. */
+struct route {
+    uint64_t link;
+    struct origin origin;
+    bool trusted;
+    struct in_addr local; /* UDP: the address that the PC sent to */
+    unsigned filler;      /* streams: what the PC's last packet asked for */
+    unsigned line_rate;   /* streams: bytes a second, or 0 if unknown */
+};
+
+/* The start of each kind's own structure. */
+struct link {
+    struct link *next;
+    uint64_t id;
+    /* Never waits. What the link has no room for is lost, and the PC asks again. */
+    void (*send)(struct link *link, const struct route *route, const struct packet *packets,
+                 size_t count);
+};
+
+/* Give the link its id, and make it reachable by routes; or unreachable. */
+void link_add(struct link *link);
+void link_remove(struct link *link);
+/* At most FRAGMENTS_MAX packets. Does nothing if the link has gone. */
+void link_send(const struct route *route, const struct packet *packets, size_t count);
+
+/* The header of an answer to `question`, without data. */
+struct packet link_answer(const struct packet *question, unsigned kind);
+void link_refuse(const struct route *route, const struct packet *question, unsigned cause);
+
+#endif

@@ -1,0 +1,220 @@
+#include "server/link/transport.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "server/link/dialogue.h"
+#include "server/link/traffic.h"
+#include "server/monotonic.h"
+
+#define BUCKETS    64
+#define SPACING_MS 1 /* how often spaced bursts go on */
+/* Untrusted addresses share these by their low byte, so a handshake costs no memory of its own. */
+#define HANDSHAKE_RATES 256
+
+static const struct rate_limit untrusted_handshakes = {.burst = 32, .interval_us = 100000};
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static struct dialogue *dialogues[BUCKETS];
+static struct exchange_queue answers;
+
+static struct rate handshakes[HANDSHAKE_RATES];
+static void (*submit_request)(struct exchange *exchange);
+static uv_async_t answers_ready;
+static uv_timer_t spacer;
+
+/* Where the session's dialogue is linked in, or would be. */
+static struct dialogue **find(uint32_t session)
+{
+    struct dialogue **at = &dialogues[session % BUCKETS];
+
+    while (*at && (*at)->session != session)
+        at = &(*at)->next;
+    return at;
+}
+
+static void on_spacer(uv_timer_t *timer)
+{
+    uint64_t now_us = monotonic_us();
+    bool more = false;
+
+    pthread_mutex_lock(&lock);
+    for (size_t bucket = 0; bucket < BUCKETS; bucket++)
+        for (struct dialogue *dialogue = dialogues[bucket]; dialogue; dialogue = dialogue->next)
+            more |= delivery_continue(&dialogue->delivery, &dialogue->path, now_us);
+    pthread_mutex_unlock(&lock);
+    if (!more)
+        uv_timer_stop(timer);
+}
+
+static void submit(struct exchange *exchange)
+{
+    if (!exchange)
+        return;
+    traffic_add(TRAFFIC_REQUESTS, 1);
+    submit_request(exchange);
+}
+
+/* Start whatever a packet or a reply has left the dialogue with. */
+static void follow_up(struct dialogue *dialogue)
+{
+    submit(dialogue_take_request(dialogue));
+    if (dialogue->delivery.sent < dialogue->delivery.burst.count &&
+        !uv_is_active((uv_handle_t *)&spacer))
+        uv_timer_start(&spacer, on_spacer, SPACING_MS, SPACING_MS);
+}
+
+static void refuse(const struct route *route, const struct packet *packet, enum traffic drop,
+                   unsigned cause)
+{
+    traffic_add(drop, 1);
+    link_refuse(route, packet, cause);
+}
+
+/* A request without a session is one packet, and nothing is kept of it. */
+static void receive_handshake(const struct route *route, const struct packet *packet, bool damaged)
+{
+    struct assembly assembly = {0};
+    struct rate *rate = &handshakes[route->origin.address % HANDSHAKE_RATES];
+
+    if (damaged || packet->kind == PACKET_POLL) {
+        struct packet have = link_answer(packet, PACKET_HAVE);
+
+        have.data = assembly.held.bits;
+        have.total = have.length = FRAGMENT_BITMAP;
+        if (packet->flags & PACKET_TURN)
+            link_send(route, &have, 1);
+    } else if (!route->trusted && !rate_take(rate, untrusted_handshakes)) {
+        traffic_add(DROP_OVER_LIMIT, 1);
+    } else if (assembly_add(&assembly, packet)) {
+        uint8_t *data = assembly_is_whole(&assembly) ? assembly_take(&assembly) : NULL;
+
+        assembly_clear(&assembly);
+        if (data)
+            submit(exchange_new(route, packet, data));
+        else
+            refuse(route, packet, DROP_MALFORMED, REFUSED_MALFORMED);
+    }
+}
+
+static void receive_in_session(const struct route *route, const struct packet *packet, bool damaged)
+{
+    struct dialogue *dialogue = *find((uint32_t)packet->session);
+
+    /* To know the number of a trusted PC's session must not let a stranger take part in it. */
+    if (!dialogue || (dialogue->path.route.trusted && !route->trusted)) {
+        refuse(route, packet, DROP_NO_SESSION, REFUSED_NO_SESSION);
+        return;
+    }
+    dialogue_receive(dialogue, route, packet, damaged, monotonic_us());
+    follow_up(dialogue);
+}
+
+static void receive(const struct route *route, const struct packet *packet, bool damaged)
+{
+    pthread_mutex_lock(&lock);
+    if (packet->kind == PACKET_REQUEST && !header_fits(packet))
+        refuse(route, packet, DROP_MALFORMED, REFUSED_MALFORMED);
+    else if (packet->session)
+        receive_in_session(route, packet, damaged);
+    else
+        receive_handshake(route, packet, damaged);
+    pthread_mutex_unlock(&lock);
+}
+
+void transport_receive(const struct route *route, const struct packet *packet)
+{
+    receive(route, packet, false);
+}
+
+void transport_receive_damaged(const struct route *route, const struct packet *header)
+{
+    receive(route, header, true);
+}
+
+/* The reply to a handshake or a goodbye has no dialogue to keep it. */
+static void answer_once(struct exchange *exchange)
+{
+    struct packet packet = delivery_first_packet(exchange);
+    struct path path = path_new(&exchange->route.origin);
+
+    path_follow(&path, &exchange->route, &exchange->request);
+    path_send(&path, &packet, 1);
+    exchange_free(exchange);
+}
+
+static void on_answers(uv_async_t *async)
+{
+    (void)async;
+    pthread_mutex_lock(&lock);
+    for (struct exchange *exchange; (exchange = exchange_pop(&answers));) {
+        struct dialogue *dialogue = *find((uint32_t)exchange->request.session);
+
+        if (!dialogue) {
+            answer_once(exchange);
+            continue;
+        }
+        dialogue_answer(dialogue, exchange, monotonic_us());
+        follow_up(dialogue);
+    }
+    pthread_mutex_unlock(&lock);
+}
+
+void transport_answer(struct exchange *exchange)
+{
+    pthread_mutex_lock(&lock);
+    exchange_push(&answers, exchange);
+    pthread_mutex_unlock(&lock);
+    uv_async_send(&answers_ready);
+}
+
+bool transport_admit(uint32_t session, const struct origin *origin, struct exchange *answered)
+{
+    struct dialogue *dialogue = dialogue_new(session, origin, answered);
+
+    pthread_mutex_lock(&lock);
+    *find(session) = dialogue;
+    pthread_mutex_unlock(&lock);
+    return dialogue != NULL;
+}
+
+void transport_dismiss(uint32_t session)
+{
+    pthread_mutex_lock(&lock);
+    struct dialogue **at = find(session), *dialogue = *at;
+    if (dialogue) {
+        *at = dialogue->next;
+        dialogue_free(dialogue);
+    }
+    pthread_mutex_unlock(&lock);
+}
+
+struct path_figures transport_figures(uint32_t session)
+{
+    struct path_figures figures = {0};
+
+    pthread_mutex_lock(&lock);
+    const struct dialogue *dialogue = *find(session);
+    if (dialogue) {
+        figures = dialogue->path.figures;
+        figures.window_in = path_window(&dialogue->path, FROM_PC);
+        figures.window_out = path_window(&dialogue->path, TO_PC);
+    }
+    pthread_mutex_unlock(&lock);
+    return figures;
+}
+
+void transport_start(uv_loop_t *loop, void (*submit_to)(struct exchange *exchange))
+{
+    submit_request = submit_to;
+    uv_async_init(loop, &answers_ready, on_answers);
+    uv_timer_init(loop, &spacer);
+}
+
+void transport_stop(void)
+{
+    for (struct exchange *exchange; (exchange = exchange_pop(&answers));)
+        exchange_free(exchange);
+    uv_close((uv_handle_t *)&answers_ready, NULL);
+    uv_close((uv_handle_t *)&spacer, NULL);
+}

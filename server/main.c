@@ -1,0 +1,156 @@
+/* dosdockd. See docs/architecture.md for its threads. */
+#include <signal.h>
+#include <sodium.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/access/trust.h"
+#include "server/config.h"
+#include "server/control/control.h"
+#include "server/dispatch.h"
+#include "server/installed.h"
+#include "server/link/datagram.h"
+#include "server/link/listener.h"
+#include "server/link/transport.h"
+#include "server/log.h"
+#include "server/monotonic.h"
+#include "server/service.h"
+#include "server/store.h"
+
+#define EXIT_USAGE    2
+#define DEFAULT_WEB   "127.0.0.1:8625"
+#define DEFAULT_TRUST "127.0.0.0/8"
+
+static enum error choose_listeners(const struct config *config)
+{
+    const struct config_value *specs = config->settings[SETTING_LISTEN].values;
+    size_t count = config->settings[SETTING_LISTEN].count;
+    bool lan = config_flag(config, SETTING_LAN);
+
+    for (size_t i = 0; i < count; i++)
+        TRY(config_blame(config, specs[i], listener_add(specs[i].text, lan)));
+    if (count)
+        return OK;
+    TRY(listener_add(lan ? "udp:0.0.0.0:23625" : "udp:127.0.0.1:23625", lan));
+    return listener_add(lan ? "tcp:0.0.0.0:23625" : "tcp:127.0.0.1:23625", lan);
+}
+
+static enum error choose_trust(const struct config *config)
+{
+    const struct config_value *networks = config->settings[SETTING_TRUST].values;
+    size_t count = config->settings[SETTING_TRUST].count;
+
+    for (size_t i = 0; i < count; i++)
+        TRY(config_blame(config, networks[i], trust_add(networks[i].text)));
+    return count ? OK : trust_add(DEFAULT_TRUST);
+}
+
+static enum error configure(const struct config *config)
+{
+    if (!config_text(config, SETTING_STATE, NULL))
+        return fail(ERROR_INVALID, "no state folder is given; add --state DIR");
+    TRY(choose_listeners(config));
+    TRY(choose_trust(config));
+    if (sodium_init() < 0)
+        return fail(ERROR_IO, "libsodium has no source of random numbers");
+    datagram_start();
+    return monotonic_start();
+}
+
+/* PCs matter more than a web page that nobody asked for by address. */
+static enum error start_web(const struct config *config)
+{
+    const char *address = config_text(config, SETTING_WEB, NULL);
+
+    if (address && !strcasecmp(address, "off"))
+        return OK;
+    enum error error = web_start(address ? address : DEFAULT_WEB);
+    if (error != ERROR_BUSY || address)
+        return error;
+    log_error("there is no web page: %s", error_text());
+    return OK;
+}
+
+static enum error start(const struct config *config, uv_loop_t *loop)
+{
+    TRY(store_open(config_text(config, SETTING_STATE, NULL)));
+    TRY(listeners_open(loop));
+    TRY(services_start());
+    TRY(dispatch_start());
+    TRY(control_start());
+    return start_web(config);
+}
+
+/* Undoes as much as start() has done. */
+static void stop(void)
+{
+    store_interrupt();
+    listeners_close();
+    web_stop();
+    control_stop();
+    dispatch_stop();
+    services_stop();
+    store_close();
+}
+
+static void on_signal(uv_signal_t *handle, int number)
+{
+    (void)number;
+    uv_stop(handle->loop);
+}
+
+static enum error run(const struct config *config)
+{
+    static const int endings[] = {SIGTERM, SIGINT};
+    uv_signal_t signals[sizeof endings / sizeof *endings];
+    uv_loop_t loop;
+
+    if (uv_loop_init(&loop))
+        return fail_errno("cannot start the event loop");
+    /* Both must show as errors of the call that caused them. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    for (size_t i = 0; i < sizeof signals / sizeof *signals; i++) {
+        uv_signal_init(&loop, &signals[i]);
+        uv_signal_start(&signals[i], on_signal, endings[i]);
+    }
+    transport_start(&loop, dispatch_submit);
+
+    enum error error = start(config, &loop);
+    if (error == OK) {
+        puts("dosdockd: ready");
+        fflush(stdout);
+        uv_run(&loop, UV_RUN_DEFAULT);
+    } else {
+        log_error("%s", error_text());
+    }
+
+    stop();
+    transport_stop();
+    for (size_t i = 0; i < sizeof signals / sizeof *signals; i++)
+        uv_close((uv_handle_t *)&signals[i], NULL);
+    uv_run(&loop, UV_RUN_DEFAULT);
+    uv_loop_close(&loop);
+    return error;
+}
+
+int main(int argc, char **argv)
+{
+    static struct config config;
+    enum error error = config_read(&config, argc, argv);
+    int status = EXIT_SUCCESS;
+
+    if (error == OK && config_flag(&config, SETTING_HELP)) {
+        config_print_help();
+    } else if (error == OK && config_flag(&config, SETTING_VERSION)) {
+        puts("dosdockd " DOSDOCK_VERSION);
+    } else if (error != OK || configure(&config) != OK) {
+        log_error("%s", error_text());
+        status = EXIT_USAGE;
+    } else if (run(&config) != OK) {
+        status = EXIT_FAILURE;
+    }
+    config_free(&config);
+    return status;
+}

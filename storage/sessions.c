@@ -1,0 +1,77 @@
+#include "storage/sessions.h"
+
+#include "storage/sessions.sql.h"
+
+enum error sessions_add(struct db *db, const struct stored_session *session)
+{
+    const struct stored_place *place = &session->place;
+
+    return db_run(db, sql_add, "ltlbilit", (int64_t)session->id, session->name, session->started,
+                  session->hello.bytes, session->hello.size, place->link, (int64_t)place->address,
+                  place->port, place->device);
+}
+
+enum error sessions_move(struct db *db, uint32_t id, struct stored_place place)
+{
+    return db_run(db, sql_move, "ilitl", place.link, (int64_t)place.address, place.port,
+                  place.device, (int64_t)id);
+}
+
+enum error sessions_remove(struct db *db, uint32_t id)
+{
+    return db_run(db, sql_remove, "l", (int64_t)id);
+}
+
+enum error sessions_keep_reply(struct db *db, uint32_t id, const struct stored_reply *reply)
+{
+    return db_run(db, sql_keep_reply, "llbb", (int64_t)id, (int64_t)reply->number,
+                  reply->head.bytes, reply->head.size, reply->data.bytes, reply->data.size);
+}
+
+static struct stored_bytes column_bytes(sqlite3_stmt *row, int column)
+{
+    const void *bytes = sqlite3_column_blob(row, column);
+
+    return (struct stored_bytes){bytes, (size_t)sqlite3_column_bytes(row, column)};
+}
+
+static enum error visit_row(sqlite3_stmt *row, void *context)
+{
+    sessions_visitor **visit = context;
+    struct stored_session session = {
+        .id = (uint32_t)sqlite3_column_int64(row, 0),
+        .name = (const char *)sqlite3_column_text(row, 1),
+        .started = sqlite3_column_int64(row, 2),
+        .hello = column_bytes(row, 3),
+        .place = {.link = sqlite3_column_int(row, 4),
+                  .address = (uint32_t)sqlite3_column_int64(row, 5),
+                  .port = (uint16_t)sqlite3_column_int(row, 6),
+                  .device = (const char *)sqlite3_column_text(row, 7)},
+    };
+    struct stored_reply reply = {
+        .number = (uint32_t)sqlite3_column_int64(row, 8),
+        .head = column_bytes(row, 9),
+        .data = column_bytes(row, 10),
+    };
+
+    return (*visit)(&session, reply.head.size ? &reply : NULL);
+}
+
+enum error sessions_each(struct db *db, sessions_visitor *visit)
+{
+    return db_each(db, visit_row, &visit, sql_each, "");
+}
+
+enum error sessions_epoch(struct db *db, uint16_t *epoch)
+{
+    int64_t value;
+
+    TRY(db_integer(db, &value, sql_epoch, ""));
+    *epoch = (uint16_t)value;
+    return OK;
+}
+
+enum error sessions_set_epoch(struct db *db, uint16_t epoch)
+{
+    return db_run(db, sql_set_epoch, "i", epoch);
+}

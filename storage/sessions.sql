@@ -1,0 +1,23 @@
+-- name: add
+INSERT INTO session (id, name, started, hello, link, address, port, device)
+VALUES (?, ?, ?, ?, ?, ?, ?, ?)
+
+-- name: move
+UPDATE session SET link = ?, address = ?, port = ?, device = ? WHERE id = ?
+
+-- name: remove
+DELETE FROM session WHERE id = ?
+
+-- name: each
+SELECT id, name, started, hello, link, address, port, device, number, head, data
+FROM session LEFT JOIN session_reply ON session = id
+ORDER BY started, name
+
+-- name: keep_reply
+INSERT OR REPLACE INTO session_reply (session, number, head, data) VALUES (?, ?, ?, ?)
+
+-- name: epoch
+SELECT epoch FROM daemon
+
+-- name: set_epoch
+UPDATE daemon SET epoch = ?
