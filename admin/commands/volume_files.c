@@ -1,0 +1,168 @@
+/* Commands on the files inside a volume. */
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "admin/command.h"
+#include "server/control/utf8.h"
+#include "server/images/names.h"
+#include "storage/size.h"
+
+#define CODEPAGE                                                                                   \
+    {                                                                                              \
+        "--codepage N", "the code page of the names on the volume; by default 437"                 \
+    }
+
+static const char *text_of(const json_t *object, const char *key)
+{
+    return json_string_value(json_object_get(object, key));
+}
+
+static long long number_of(const json_t *object, const char *key)
+{
+    return json_integer_value(json_object_get(object, key));
+}
+
+static void print_listing(const json_t *result)
+{
+    static const struct column columns[] = {
+        {"NAME", "name"},       {"SIZE", "size"},           {"MODIFIED", "modified_at", SHOW_TIME},
+        {"ATTR", "attributes"}, {"LONG NAME", "long_name"}, {0},
+    };
+    json_t *rows = json_deep_copy(result);
+
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        if (json_is_true(json_object_get(json_array_get(rows, i), "folder")))
+            json_object_set_new(json_array_get(rows, i), "size", json_string("<DIR>"));
+    if (json_array_size(rows) > 0)
+        command_table(columns, rows);
+    else
+        command_say("No files. Add some with: dosdock volume put");
+    json_decref(rows);
+}
+
+static void print_copied(const json_t *result)
+{
+    const json_t *renamed = json_object_get(result, "renamed");
+    const json_t *warnings = json_object_get(result, "warnings");
+    const char *path = text_of(result, "path");
+    long long files = number_of(result, "files");
+    char size[SIZE_TEXT];
+
+    for (size_t i = 0; i < json_array_size(renamed); i++)
+        command_say("%s is %s", text_of(json_array_get(renamed, i), "from"),
+                    text_of(json_array_get(renamed, i), "to"));
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+        command_say("Note: %s.", json_string_value(json_array_get(warnings, i)));
+    command_say("Copied %lld file%s (%s)%s%s.", files, files == 1 ? "" : "s",
+                size_format(number_of(result, "size"), size), path ? " to " : "", path ? path : "");
+}
+
+static bool is_folder(const char *path)
+{
+    struct stat status;
+
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+/* As with cp, a folder that exists gets the copy inside it. */
+static void aim_inside(struct invocation *invocation, const json_t *source)
+{
+    const char *long_name = text_of(source, "long_name"), *name = text_of(source, "name");
+    const char *file = command_text(invocation, "file");
+    char safe[NAME_TEXT_SIZE], path[PATH_MAX + NAME_TEXT_SIZE];
+
+    if (!*name || !is_folder(file))
+        return;
+    names_for_host(long_name ? long_name : name, safe);
+    snprintf(path, sizeof path, "%s/%s", file, safe);
+    json_object_set_new(invocation->arguments, "file", json_string_nocheck(path));
+}
+
+static enum error get(struct invocation *invocation)
+{
+    const char *page = command_text(invocation, "codepage");
+    json_t *source;
+
+    TRY(command_call(invocation, "volume.stat",
+                     json_pack("{so so so}", "name", utf8_json(command_text(invocation, "name")),
+                               "path", utf8_json(command_text(invocation, "path")), "codepage",
+                               utf8_json(page ? page : "437")),
+                     -1, &source));
+
+    const struct timespec times[] = {{.tv_nsec = UTIME_OMIT},
+                                     {.tv_sec = (time_t)number_of(source, "modified_at")}};
+
+    invocation->output_folder = json_is_true(json_object_get(source, "folder"));
+    aim_inside(invocation, source);
+    json_decref(source);
+    TRY(command_perform(invocation));
+    /* The daemon has set the time, unless it runs as another user. */
+    if (utimensat(AT_FDCWD, command_text(invocation, "file"), times, 0) != 0)
+        return fail_errno("cannot set the time of %s", command_text(invocation, "file"));
+    return OK;
+}
+
+const struct command volume_files_commands[] = {
+    {
+        .words = "volume ls",
+        .summary = "List a folder of a volume",
+        .example = "volume ls WORK DOCS",
+        .parameters = {{"NAME", "the volume, or NAME@TAG"},
+                       {"[PATH]", "the folder; by default the root"},
+                       CODEPAGE},
+        .operation = "volume.ls",
+        .print = print_listing,
+    },
+    {
+        .words = "volume put",
+        .summary = "Copy a file or a whole folder onto a volume",
+        .details = "PATH is what the copy is called. If it is the root or ends in a slash, or if a "
+                   "file is put to a folder, the copy goes inside under its own name. Names that "
+                   "DOS cannot use are shortened. Everything is copied, or nothing.",
+        .example = "volume put WORK letter.txt DOCS/LETTER.TXT",
+        .parameters = {{"NAME", "the volume"},
+                       {"FILE", "the file or folder on the host", VALUE_INPUT_TREE},
+                       {"[PATH]", "where it goes; by default into the root"},
+                       CODEPAGE},
+        .operation = "volume.put",
+        .print = print_copied,
+    },
+    {
+        .words = "volume get",
+        .summary = "Copy a file or a whole folder from a volume",
+        .details = "If FILE is a folder that exists, the copy goes inside it. Long names are used "
+                   "where the volume has them.",
+        .example = "volume get WORK DOCS/LETTER.TXT letter.txt",
+        .parameters = {{"NAME", "the volume, or NAME@TAG"},
+                       {"PATH", "the file or folder on it; / for all"},
+                       {"FILE", "where it goes on the host", VALUE_OUTPUT},
+                       CODEPAGE},
+        .operation = "volume.get",
+        .run = get,
+        .print = print_copied,
+    },
+    {
+        .words = "volume rm",
+        .summary = "Remove a file or a whole folder from a volume",
+        .example = "volume rm WORK DOCS/OLD.TXT",
+        .parameters = {{"NAME", "the volume"}, {"PATH", "the file or folder"}, CODEPAGE},
+        .operation = "volume.rm",
+        .success = "Removed {path}.",
+    },
+    {
+        .words = "volume restore-file",
+        .summary = "Bring one file or folder back from a snapshot",
+        .details = "Files that were made since the snapshot stay.",
+        .example = "volume restore-file WORK MONDAY DOCS/LETTER.TXT",
+        .parameters = {{"NAME", "the volume"},
+                       {"TAG", "the snapshot", VALUE_TEXT, "snapshot"},
+                       {"PATH", "the file or folder"},
+                       CODEPAGE},
+        .operation = "volume.restore-file",
+        .success = "Restored {path} from {name}@{snapshot}.",
+    },
+    {0},
+};
