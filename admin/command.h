@@ -81,6 +81,7 @@ struct command {
     const char *summary; /* one line, no full stop */
     const char *details; /* optional paragraphs for --help and the man page */
     const char *example; /* optional, without the leading "dosdock " */
+    bool hidden;         /* for programs: left out of help and completion */
     struct parameter parameters[COMMAND_MAX_PARAMETERS];
 
     const char *operation;

@@ -11,7 +11,7 @@
 #include "admin/cli/terminal.h"
 #include "admin/command.h"
 #include "admin/output_file.h"
-#include "server/control/channel.h"
+#include "server/control/dialog.h"
 #include "server/control/utf8.h"
 #include "server/installed.h"
 
@@ -27,7 +27,7 @@ static enum error connect_once(struct invocation *invocation)
     const char *state = invocation->state;
 
     if (invocation->connection < 0)
-        invocation->connection = channel_connect(state);
+        invocation->connection = dialog_connect(state);
     if (invocation->connection >= 0)
         return OK;
     if (errno == EACCES)
@@ -46,18 +46,18 @@ static enum error connect_once(struct invocation *invocation)
 /* The message after the progress reports, or NULL. */
 static json_t *await_answer(int socket)
 {
-    struct channel channel = {.socket = socket, .limit = MAX_ANSWER};
+    struct dialog dialog = {.socket = socket, .limit = MAX_ANSWER};
     json_int_t done, total;
     json_t *message;
     int none;
 
-    while ((message = channel_receive(&channel, &none)) &&
+    while ((message = dialog_receive(&dialog, &none)) &&
            json_unpack(message, "{s:{s:I,s:I}}", "progress", "done", &done, "total", &total) == 0) {
         terminal_progress(done, total);
         json_decref(message);
     }
     terminal_progress_end();
-    channel_release(&channel);
+    dialog_release(&dialog);
     return message;
 }
 
@@ -72,7 +72,7 @@ enum error command_call(struct invocation *invocation, const char *operation, js
     json_t *request = json_pack("{s:s,s:o}", "operation", operation, "arguments",
                                 arguments ? arguments : json_object());
     /* A daemon that hung up at once has left its reason to be read. */
-    if (!channel_send(invocation->connection, request, file))
+    if (!dialog_send(invocation->connection, request, file))
         shutdown(invocation->connection, SHUT_WR);
     json_t *answer = await_answer(invocation->connection);
     if (!answer)
@@ -81,7 +81,7 @@ enum error command_call(struct invocation *invocation, const char *operation, js
 
     json_t *value = json_object_get(answer, "result");
     if (!value)
-        error = error_not_ok(channel_unpack_error(answer));
+        error = error_not_ok(dialog_unpack_error(answer));
     else if (result)
         *result = json_incref(value);
     json_decref(answer);

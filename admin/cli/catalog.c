@@ -32,7 +32,8 @@ const struct command *catalog_at(size_t index)
     if (!sorted[0])
         for (const struct command *const *file = files; *file; file++)
             for (const struct command *command = *file; command->words; command++)
-                insert(command, count++);
+                if (!command->hidden)
+                    insert(command, count++);
     return sorted[index];
 }
 
@@ -74,19 +75,28 @@ bool catalog_starts_noun(size_t index)
            strncmp(catalog_at(index - 1)->words, catalog_at(index)->words, length) != 0;
 }
 
+/* The number of the command's words, if these begin with them; else 0. */
+static int match(const struct command *command, char *const *words, int count)
+{
+    const char *rest = command->words;
+    int matched = 0;
+
+    while (rest && *rest && matched < count)
+        rest = after(rest, words[matched++]);
+    return rest && !*rest ? matched : 0;
+}
+
 const struct command *catalog_find(char *const *words, int count, int *used)
 {
     const struct command *found = NULL;
 
     *used = 0;
-    for (size_t i = 0; catalog_at(i); i++) {
-        const char *rest = catalog_at(i)->words;
-        int matched = 0;
-        while (rest && *rest && matched < count)
-            rest = after(rest, words[matched++]);
-        if (rest && !*rest && matched > *used) {
-            found = catalog_at(i);
-            *used = matched;
+    for (const struct command *const *file = files; *file; file++) {
+        for (const struct command *command = *file; command->words; command++) {
+            if (match(command, words, count) > *used) {
+                found = command;
+                *used = match(command, words, count);
+            }
         }
     }
     return found;

@@ -4,7 +4,7 @@
 
 #include "admin/command.h"
 
-/* NULL after the last. */
+/* Those that are not hidden; NULL after the last. */
 const struct command *catalog_at(size_t index);
 /* The command with the most words that these begin with, or NULL. `*used` counts its words. */
 const struct command *catalog_find(char *const *words, int count, int *used);

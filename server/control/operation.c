@@ -1,5 +1,7 @@
 #include "server/control/operation.h"
 
+#include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <uv.h>
 
@@ -36,9 +38,14 @@ enum error operation_text(struct operation_call *call, const char *name, const c
 enum error operation_integer(struct operation_call *call, const char *name, int64_t *value)
 {
     const json_t *argument = json_object_get(call->arguments, name);
+    const char *text = json_string_value(argument); /* in a URL's query, all is text */
+    char *end = NULL;
 
-    *value = json_integer_value(argument);
-    return json_is_integer(argument) ? OK : wrong_argument(argument, name, "a whole number");
+    errno = 0;
+    *value = text ? strtoll(text, &end, 10) : json_integer_value(argument);
+    if (text ? end > text && !*end && !errno : json_is_integer(argument))
+        return OK;
+    return wrong_argument(argument, name, "a whole number");
 }
 
 enum error operation_size(struct operation_call *call, const char *name, uint64_t *bytes)
@@ -62,7 +69,8 @@ const char *operation_text_or(struct operation_call *call, const char *name, con
 
 bool operation_flag(struct operation_call *call, const char *name)
 {
-    return json_is_true(json_object_get(call->arguments, name));
+    return json_is_true(json_object_get(call->arguments, name)) ||
+           strcmp(operation_text_or(call, name, ""), "true") == 0;
 }
 
 enum error operation_progress(struct operation_call *call, uint64_t done, uint64_t total)

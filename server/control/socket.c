@@ -13,7 +13,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "server/control/channel.h"
+#include "server/control/dialog.h"
 #include "server/store.h"
 
 #define MAX_CONNECTIONS 64
@@ -41,10 +41,10 @@ static bool report(struct operation_call *call, uint64_t done, uint64_t total)
     if (poll(&state, 1, 0) <= 0)
         return true;
     return !(state.revents & POLLHUP) &&
-           channel_send(connection->socket,
-                        json_pack("{s:{s:I,s:I}}", "progress", "done", (json_int_t)done, "total",
-                                  (json_int_t)total),
-                        -1);
+           dialog_send(connection->socket,
+                       json_pack("{s:{s:I,s:I}}", "progress", "done", (json_int_t)done, "total",
+                                 (json_int_t)total),
+                       -1);
 }
 
 /* A pipe or a device could keep an operation, and so the lock, waiting for ever. */
@@ -76,30 +76,29 @@ static enum error carry_out(const json_t *request, struct operation_call *call)
     return control_run(operation, call);
 }
 
-static bool answer_one(struct connection *connection, struct channel *channel)
+static bool answer_one(struct connection *connection, struct dialog *dialog)
 {
     struct operation_call call = {.report = report, .caller = connection};
-    json_t *request = channel_receive(channel, &call.file), *answer = NULL;
+    json_t *request = dialog_receive(dialog, &call.file), *answer = NULL;
 
     if (request) {
         enum error error = carry_out(request, &call);
-        answer =
-            error == OK ? json_pack("{s:o}", "result", call.result) : channel_pack_error(error);
+        answer = error == OK ? json_pack("{s:o}", "result", call.result) : dialog_pack_error(error);
         json_decref(request);
     }
     if (call.file >= 0)
         close(call.file);
-    return answer && channel_send(connection->socket, answer, -1);
+    return answer && dialog_send(connection->socket, answer, -1);
 }
 
 static void *converse(void *argument)
 {
     struct connection *connection = argument;
-    struct channel channel = {.socket = connection->socket, .limit = MAX_REQUEST};
+    struct dialog dialog = {.socket = connection->socket, .limit = MAX_REQUEST};
 
-    while (answer_one(connection, &channel))
+    while (answer_one(connection, &dialog))
         continue;
-    channel_release(&channel);
+    dialog_release(&dialog);
     shutdown(connection->socket, SHUT_RDWR);
     connection->finished = true;
     return NULL;
@@ -159,7 +158,7 @@ static void *accept_all(void *unused)
         }
         enum error error = admit(socket);
         if (error != OK) {
-            channel_send(socket, channel_pack_error(error), -1);
+            dialog_send(socket, dialog_pack_error(error), -1);
             close(socket);
         }
     }
@@ -167,7 +166,7 @@ static void *accept_all(void *unused)
 
 enum error control_start(void)
 {
-    listener = channel_listen(store_folder());
+    listener = dialog_listen(store_folder());
     if (listener < 0)
         return fail_errno("cannot make the control socket in %s", store_folder());
     errno = pthread_create(&acceptor, NULL, accept_all, NULL);
@@ -189,7 +188,7 @@ void control_stop(void)
     pthread_join(acceptor, NULL);
     close(listener);
     listener = -1;
-    if (snprintf(path, sizeof path, "%s/" CHANNEL_NAME, store_folder()) < (int)sizeof path)
+    if (snprintf(path, sizeof path, "%s/" DIALOG_SOCKET, store_folder()) < (int)sizeof path)
         unlink(path);
     for (struct connection *each = connections; each < connections + MAX_CONNECTIONS; each++) {
         if (!each->used)

@@ -3,17 +3,17 @@
  *     command: {"operation": "volume.import", "arguments": {...}}     may carry one descriptor
  *     daemon:  {"progress": {"done": 1, "total": 9}}                  any number of times, then
  *              {"result": ...} or {"error": {"kind": "not_found", "message": "..."}} */
-#ifndef SERVER_CONTROL_CHANNEL_H
-#define SERVER_CONTROL_CHANNEL_H
+#ifndef SERVER_CONTROL_DIALOG_H
+#define SERVER_CONTROL_DIALOG_H
 
 #include <jansson.h>
 #include <stdbool.h>
 
 #include "storage/error.h"
 
-#define CHANNEL_NAME "control.sock"
+#define DIALOG_SOCKET "control.sock"
 
-struct channel {
+struct dialog {
     int socket;
     size_t limit; /* of one received message */
     char *buffer;
@@ -21,18 +21,18 @@ struct channel {
 };
 
 /* The socket in a state folder, however long its path. These return it, or -1 and errno. */
-int channel_listen(const char *folder);
-int channel_connect(const char *folder);
+int dialog_listen(const char *folder);
+int dialog_connect(const char *folder);
 
 /* Send and release a message, with a descriptor or -1. False if the other end has gone. */
-bool channel_send(int socket, json_t *message, int file);
+bool dialog_send(int socket, json_t *message, int file);
 /* The next message, or NULL at the end or after nonsense. `*file` is a descriptor or -1. */
-json_t *channel_receive(struct channel *channel, int *file);
+json_t *dialog_receive(struct dialog *dialog, int *file);
 /* Free the buffer; the socket stays open. */
-void channel_release(struct channel *channel);
+void dialog_release(struct dialog *dialog);
 
 /* This thread's error as {"error": ...}, and back. */
-json_t *channel_pack_error(enum error error);
-enum error channel_unpack_error(const json_t *message);
+json_t *dialog_pack_error(enum error error);
+enum error dialog_unpack_error(const json_t *message);
 
 #endif

@@ -1,4 +1,4 @@
-#include "server/control/channel.h"
+#include "server/control/dialog.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -53,7 +53,7 @@ static int open_in(const char *folder, bool (*attach)(int, const struct sockaddr
     int place = open(folder, O_PATH | O_DIRECTORY | O_CLOEXEC);
     if (place < 0)
         return -1;
-    snprintf(address.sun_path, sizeof address.sun_path, "/proc/self/fd/%d/" CHANNEL_NAME, place);
+    snprintf(address.sun_path, sizeof address.sun_path, "/proc/self/fd/%d/" DIALOG_SOCKET, place);
 
     int made = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
     bool attached = made >= 0 && attach(made, &address);
@@ -65,12 +65,12 @@ static int open_in(const char *folder, bool (*attach)(int, const struct sockaddr
     return attached ? made : -1;
 }
 
-int channel_listen(const char *folder)
+int dialog_listen(const char *folder)
 {
     return open_in(folder, listen_at);
 }
 
-int channel_connect(const char *folder)
+int dialog_connect(const char *folder)
 {
     return open_in(folder, connect_to);
 }
@@ -92,7 +92,7 @@ static ssize_t send_some(int socket, char *bytes, size_t size, int file)
     return TEMP_FAILURE_RETRY(sendmsg(socket, &message, MSG_NOSIGNAL));
 }
 
-bool channel_send(int socket, json_t *message, int file)
+bool dialog_send(int socket, json_t *message, int file)
 {
     char *line = json_dumps(message, JSON_COMPACT);
     json_decref(message);
@@ -111,81 +111,81 @@ bool channel_send(int socket, json_t *message, int file)
     return sent == size;
 }
 
-static bool make_room(struct channel *channel)
+static bool make_room(struct dialog *dialog)
 {
-    if (channel->used < channel->size)
+    if (dialog->used < dialog->size)
         return true;
-    size_t size = channel->size ? 2 * channel->size : FIRST_BUFFER;
-    char *buffer = size <= channel->limit ? realloc(channel->buffer, size) : NULL;
+    size_t size = dialog->size ? 2 * dialog->size : FIRST_BUFFER;
+    char *buffer = size <= dialog->limit ? realloc(dialog->buffer, size) : NULL;
     if (!buffer)
         return false;
-    channel->buffer = buffer;
-    channel->size = size;
+    dialog->buffer = buffer;
+    dialog->size = size;
     return true;
 }
 
-static bool receive_some(struct channel *channel, int *file)
+static bool receive_some(struct dialog *dialog, int *file)
 {
     union one_descriptor control;
-    struct iovec part = {channel->buffer + channel->used, channel->size - channel->used};
+    struct iovec part = {dialog->buffer + dialog->used, dialog->size - dialog->used};
     /* No room for a second descriptor: the kernel closes any more. */
     struct msghdr message = {.msg_iov = &part,
                              .msg_iovlen = 1,
                              .msg_control = &control,
                              .msg_controllen = *file < 0 ? CMSG_LEN(sizeof *file) : 0};
-    ssize_t count = TEMP_FAILURE_RETRY(recvmsg(channel->socket, &message, MSG_CMSG_CLOEXEC));
+    ssize_t count = TEMP_FAILURE_RETRY(recvmsg(dialog->socket, &message, MSG_CMSG_CLOEXEC));
     if (count <= 0)
         return false;
 
     struct cmsghdr *header = CMSG_FIRSTHDR(&message);
     if (header && header->cmsg_type == SCM_RIGHTS)
         memcpy(file, CMSG_DATA(header), sizeof *file);
-    channel->used += count;
+    dialog->used += count;
     return true;
 }
 
-static json_t *take_line(struct channel *channel, const char *end)
+static json_t *take_line(struct dialog *dialog, const char *end)
 {
-    size_t length = end + 1 - channel->buffer;
+    size_t length = end + 1 - dialog->buffer;
     /* Text with a NUL in it would be cut short in C, so jansson's refusal of it stands. */
-    json_t *message = json_loadb(channel->buffer, length, 0, NULL);
+    json_t *message = json_loadb(dialog->buffer, length, 0, NULL);
 
-    channel->used -= length;
-    memmove(channel->buffer, end + 1, channel->used);
+    dialog->used -= length;
+    memmove(dialog->buffer, end + 1, dialog->used);
     return message;
 }
 
-json_t *channel_receive(struct channel *channel, int *file)
+json_t *dialog_receive(struct dialog *dialog, int *file)
 {
     size_t searched = 0;
 
     *file = -1;
     do {
-        const char *end = channel->used > searched
-                              ? memchr(channel->buffer + searched, '\n', channel->used - searched)
+        const char *end = dialog->used > searched
+                              ? memchr(dialog->buffer + searched, '\n', dialog->used - searched)
                               : NULL;
         if (end)
-            return take_line(channel, end);
-        searched = channel->used;
-    } while (make_room(channel) && receive_some(channel, file));
+            return take_line(dialog, end);
+        searched = dialog->used;
+    } while (make_room(dialog) && receive_some(dialog, file));
     return NULL;
 }
 
-void channel_release(struct channel *channel)
+void dialog_release(struct dialog *dialog)
 {
-    free(channel->buffer);
-    channel->buffer = NULL;
-    channel->used = channel->size = 0;
+    free(dialog->buffer);
+    dialog->buffer = NULL;
+    dialog->used = dialog->size = 0;
 }
 
-json_t *channel_pack_error(enum error error)
+json_t *dialog_pack_error(enum error error)
 {
     const char *kind = error < KIND_COUNT && kinds[error] ? kinds[error] : kinds[ERROR_IO];
 
     return json_pack("{s:{s:s,s:o}}", "error", "kind", kind, "message", utf8_json(error_text()));
 }
 
-enum error channel_unpack_error(const json_t *message)
+enum error dialog_unpack_error(const json_t *message)
 {
     const char *kind = "", *text = "the daemon's answer makes no sense; restart it";
 

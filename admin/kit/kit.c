@@ -1,0 +1,73 @@
+#include "admin/kit/kit.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "admin/command.h"
+#include "admin/kit/files.h"
+#include "server/installed.h"
+
+#define LARGEST_PROGRAM ((size_t)1 << 20)
+
+enum error bytes_allocate(struct bytes *bytes, size_t size)
+{
+    *bytes = (struct bytes){calloc(1, size + 1), size};
+    return bytes->at ? OK : fail(ERROR_FULL, "out of memory; free some");
+}
+
+static enum error read_whole(struct bytes *bytes, int file, const char *path, size_t limit)
+{
+    off_t size = lseek(file, 0, SEEK_END);
+
+    if (size < 0 || (uint64_t)size > limit)
+        return fail(ERROR_FULL, "%s is too large for a floppy; name a floppy's raw image", path);
+    TRY(bytes_allocate(bytes, size));
+    return pread(file, bytes->at, size, 0) == size ? OK : fail_errno("cannot read %s", path);
+}
+
+enum error bytes_load(struct bytes *bytes, const char *path, size_t limit)
+{
+    int file;
+
+    TRY(command_open(path, false, &file));
+    enum error error = read_whole(bytes, file, path, limit);
+    close(file);
+    return error;
+}
+
+static enum error load_manual(struct kit_file *file)
+{
+    const struct embedded_file *manual = &embedded_files[0];
+    size_t size = 0;
+
+    file->name = manual->name;
+    TRY(bytes_allocate(&file->content, 2 * (size_t)manual->size));
+    for (size_t i = 0; i < manual->size; i++) {
+        if (manual->bytes[i] == '\n')
+            file->content.at[size++] = '\r';
+        file->content.at[size++] = manual->bytes[i];
+    }
+    file->content.size = size;
+    return OK;
+}
+
+enum error kit_load(struct kit *kit)
+{
+    static const char *const programs[KIT_FILES - 1] = {"DOCK.COM", "DOCKFS.COM", "DOCKNET.SYS",
+                                                        "DOCKSER.SYS"};
+    char path[PATH_MAX];
+
+    *kit = (struct kit){.time = time(NULL)};
+    for (size_t i = 0; i < KIT_FILES - 1; i++) {
+        kit->files[i].name = programs[i];
+        TRY(installed_dos_file(programs[i], path));
+        TRY(bytes_load(&kit->files[i].content, path, LARGEST_PROGRAM));
+    }
+    return load_manual(&kit->files[KIT_FILES - 1]);
+}
+
+void kit_free(struct kit *kit)
+{
+    for (size_t i = 0; i < KIT_FILES; i++)
+        free(kit->files[i].content.at);
+}
