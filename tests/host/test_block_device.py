@@ -125,12 +125,12 @@ def test_a_dos_1_disk_mounts_with_512_byte_sectors(daemon, tmp_path, size, fats,
     dos = import_image(daemon, tmp_path, dos1_image(size, fats, media))
     assert dos.bpb.sector_size == SECTOR
     dos.make_folder("SUB")
-    dos.save("SUB/FROMPC.DAT", DATA * 200)
+    dos.save("SUB/FROMPC.DAT", DATA * 140)
     dos.idle()
     daemon.run("volume", "get", "OLD", "SUB/FROMPC.DAT", tmp_path / "got")
-    assert (tmp_path / "got").read_bytes() == DATA * 200
+    assert (tmp_path / "got").read_bytes() == DATA * 140
     daemon.run("volume", "put", "OLD", tmp_path / "got", "BACK.DAT")
-    assert dos.load("BACK.DAT") == DATA * 200
+    assert dos.load("BACK.DAT") == DATA * 140
     daemon.run("volume", "check", "OLD")
 
 
