@@ -113,6 +113,28 @@ enum error render_option_set(struct render_options *options, const char *name, c
     return fail(ERROR_INVALID, "rendering has no option '%.40s'; see dosdock render --help", name);
 }
 
+enum error options_page_limit(const struct render_options *options)
+{
+    return fail(ERROR_FULL, "the job has more than the limit of %u pages; print it in parts",
+                options->max_pages);
+}
+
+enum error options_time_limit(const struct render_options *options)
+{
+    return fail(ERROR_FULL,
+                "the job reached the time limit of %u seconds and may be in a loop; check the "
+                "program that sent it, or print it in parts",
+                options->max_seconds);
+}
+
+enum error options_memory_limit(const struct render_options *options)
+{
+    return fail(ERROR_FULL,
+                "the job needs more than the limit of %u MB of memory; check the program that "
+                "sent it, or print it in parts",
+                options->max_megabytes);
+}
+
 const char *language_name(enum language language)
 {
     return languages[language];

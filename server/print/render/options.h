@@ -62,6 +62,11 @@ extern const struct render_options render_defaults;
  * "max-megabytes". A NULL value changes nothing. An error lists the choices. */
 enum error render_option_set(struct render_options *options, const char *name, const char *value);
 
+/* The errors for a job that has reached a limit. */
+enum error options_page_limit(const struct render_options *options);
+enum error options_time_limit(const struct render_options *options);
+enum error options_memory_limit(const struct render_options *options);
+
 /* The names that render_option_set() takes. */
 const char *language_name(enum language language);
 const char *paper_name(enum paper paper);
