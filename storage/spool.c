@@ -53,10 +53,9 @@ static enum error visit_job(sqlite3_stmt *row, void *context)
 
 enum error spool_add(struct db *db, struct job *job)
 {
-    TRY(db_run(db, sql_add, "littlittitll", job->source, (int)job->state,
-                   job->printer, job->client, (int64_t)job->session, job->port, job->title,
-                   job->settings.language, job->settings.codepage, job->settings.paper, job->size,
-                   job->created));
+    TRY(db_run(db, sql_add, "littlittitll", job->source, (int)job->state, job->printer, job->client,
+               (int64_t)job->session, job->port, job->title, job->settings.language,
+               job->settings.codepage, job->settings.paper, job->size, job->created));
     job->id = db_last_id(db);
     if (job->source)
         return OK;
@@ -123,7 +122,8 @@ enum error spool_read(struct db *db, const struct job *job, int64_t at, void *by
 
     TRY(db_each(db, fill_gap, &gap, sql_read, "lll", job->source, at, at + (int64_t)count));
     if (gap.count)
-        return fail(ERROR_CORRUPT, "the bytes of job %" PRId64 " are gone; print it again", job->id);
+        return fail(ERROR_CORRUPT, "the bytes of job %" PRId64 " are gone; print it again",
+                    job->id);
     return OK;
 }
 

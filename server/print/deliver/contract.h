@@ -2,12 +2,14 @@
  * neither parses a destination nor waits for one.
  *
  *     dosdock-deliver prepare DESTINATION     is it well formed? A folder is made if need be
- *     dosdock-deliver ask DESTINATION         is it ready, and what does it take?
- *     dosdock-deliver send DESTINATION pdf|pwg|raw NAME USER PAPER < DOCUMENT
+ *     dosdock-deliver check DESTINATION       is it ready?
+ *     dosdock-deliver ask DESTINATION         before a job: what does it take?
+ *     dosdock-deliver send DESTINATION pdf|pwg|raw NAME USER MEDIA < DOCUMENT
  *
  * It prints one JSON object. "message" is the cause of a failure, or where the document went.
  * `ask` adds "format" ("pdf", "pwg", or "raw" if it takes neither), and for "pwg" also "dpi" and
- * "colour". Sending the same NAME to a folder again replaces the file. */
+ * "raster_type". "on_paper" is false for a folder, where sending the same NAME again replaces the
+ * file. MEDIA is the paper's keyword in IPP. */
 #ifndef SERVER_PRINT_DELIVER_CONTRACT_H
 #define SERVER_PRINT_DELIVER_CONTRACT_H
 

@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <sys/sendfile.h>
 
+#include "server/control/utf8.h"
+
 enum error address_parse_uri(struct address *address)
 {
     char scheme[16], user[256];
@@ -43,10 +45,5 @@ void report_message(json_t *report, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    if (json_object_set_new(report, "message", json_string(text)) == 0)
-        return;
-    for (char *at = text; *at; at++)
-        if (*at & 0x80)
-            *at = '?';
-    json_object_set_new(report, "message", json_string(text));
+    json_object_set_new(report, "message", utf8_json(text));
 }

@@ -25,15 +25,16 @@ struct document {
     int file; /* a regular file */
     off_t size;
     const struct document_format *format;
-    const char *name, *user, *paper;
+    const char *name, *user, *media;
 };
 
 struct destination {
     const char *prefix;
     enum error (*parse)(struct address *address);
     enum error (*prepare)(const struct address *address); /* may be NULL */
-    /* These two add members to the report, as contract.h describes. */
-    enum error (*ask)(const struct address *address, json_t *report);
+    /* These add members to the report, as contract.h describes. */
+    enum error (*check)(const struct address *address, json_t *report);
+    enum error (*ask)(const struct address *address, json_t *report); /* may be NULL */
     enum error (*send)(const struct address *address, const struct document *document,
                        json_t *report);
 };

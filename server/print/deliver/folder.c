@@ -26,7 +26,7 @@ static enum error ask(const struct address *address, json_t *report)
 {
     char inside[sizeof address->path + 2];
 
-    (void)report;
+    json_object_set_new(report, "on_paper", json_false());
     snprintf(inside, sizeof inside, "%s/.", address->path);
     if (access(inside, W_OK | X_OK) != 0)
         return fail_errno("the daemon needs a folder %s that it may write to", address->path);
@@ -87,4 +87,11 @@ static enum error send_file(const struct address *address, const struct document
     return error;
 }
 
-const struct destination folder_destination = {"folder:", parse, prepare, ask, send_file};
+const struct destination folder_destination = {
+    .prefix = "folder:",
+    .parse = parse,
+    .prepare = prepare,
+    .check = ask,
+    .ask = ask,
+    .send = send_file,
+};

@@ -30,14 +30,6 @@ static const char *const wanted_facts[] = {
     "pwg-raster-document-type-supported",
 };
 
-static const struct {
-    const char *paper, *keyword;
-} media[] = {
-    {"a4", "iso_a4_210x297mm"},
-    {"letter", "na_letter_8.5x11in"},
-    {"legal", "na_legal_8.5x14in"},
-};
-
 static bool is_kind(const struct address *address, const struct destination *kind)
 {
     return strncasecmp(address->text, kind->prefix, strlen(kind->prefix)) == 0;
@@ -187,15 +179,25 @@ static int choose_dpi(const struct connection *connection)
     return best ? best : BEST_DPI;
 }
 
+static const char *choose_raster_type(const struct connection *connection)
+{
+    static const char *const types[] = {"srgb_8", "sgray_8", "black_1"};
+
+    for (size_t i = 0; i < sizeof types / sizeof *types; i++)
+        if (supports(connection, "pwg-raster-document-type-supported", types[i]))
+            return types[i];
+    return "sgray_8";
+}
+
 static void choose_format(const struct connection *connection, json_t *report)
 {
     if (is_kind(connection->address, &cups_destination) ||
         supports(connection, "document-format-supported", "application/pdf"))
         return;
     bool raster = supports(connection, "document-format-supported", "image/pwg-raster");
-    bool colour = supports(connection, "pwg-raster-document-type-supported", "srgb_8");
-    json_object_update_new(report, json_pack("{ss si sb}", "format", raster ? "pwg" : "raw", "dpi",
-                                             choose_dpi(connection), "colour", colour));
+    json_object_update_new(report, json_pack("{ss si ss}", "format", raster ? "pwg" : "raw", "dpi",
+                                             choose_dpi(connection), "raster_type",
+                                             choose_raster_type(connection)));
 }
 
 static enum error ask(const struct address *address, json_t *report)
@@ -222,10 +224,8 @@ static ipp_t *new_job(const struct connection *connection, const struct document
     ippAddString(request, IPP_TAG_OPERATION, IPP_TAG_NAME, "job-name", NULL, document->name);
     ippAddString(request, IPP_TAG_OPERATION, IPP_TAG_MIMETYPE, "document-format", NULL,
                  past_filters ? CUPS_FORMAT_RAW : document->format->mime_type);
-    for (size_t i = 0; i < sizeof media / sizeof *media; i++)
-        if (strcmp(media[i].paper, document->paper) == 0 &&
-            supports(connection, "media-supported", media[i].keyword))
-            ippAddString(request, IPP_TAG_JOB, IPP_TAG_KEYWORD, "media", NULL, media[i].keyword);
+    if (supports(connection, "media-supported", document->media))
+        ippAddString(request, IPP_TAG_JOB, IPP_TAG_KEYWORD, "media", NULL, document->media);
     return request;
 }
 
@@ -258,6 +258,9 @@ static enum error send_job(const struct address *address, const struct document 
     return error;
 }
 
-const struct destination ipp_destination = {"ipp://", parse_printer, NULL, ask, send_job};
-const struct destination ipps_destination = {"ipps://", parse_printer, NULL, ask, send_job};
-const struct destination cups_destination = {"cups:", parse_queue, NULL, ask, send_job};
+const struct destination ipp_destination = {
+    .prefix = "ipp://", .parse = parse_printer, .check = ask, .ask = ask, .send = send_job};
+const struct destination ipps_destination = {
+    .prefix = "ipps://", .parse = parse_printer, .check = ask, .ask = ask, .send = send_job};
+const struct destination cups_destination = {
+    .prefix = "cups:", .parse = parse_queue, .check = ask, .ask = ask, .send = send_job};

@@ -41,7 +41,7 @@ static enum error find_destination(struct address *address, const struct destina
                 address->text);
 }
 
-/* `words` are the format, the name, the user and the paper. */
+/* `words` are the format, the name, the user and the media. */
 static enum error open_document(char **words, struct document *document)
 {
     struct stat facts;
@@ -69,8 +69,10 @@ static enum error run(int count, char **words, json_t *report)
     TRY(find_destination(&address, &destination));
     if (count == 3 && strcmp(words[1], "prepare") == 0)
         return destination->prepare ? destination->prepare(&address) : OK;
+    if (count == 3 && strcmp(words[1], "check") == 0)
+        return destination->check(&address, report);
     if (count == 3 && strcmp(words[1], "ask") == 0)
-        return destination->ask(&address, report);
+        return destination->ask ? destination->ask(&address, report) : OK;
     if (count != 7 || strcmp(words[1], "send") != 0)
         return usage();
     TRY(open_document(words + 3, &document));
@@ -79,7 +81,7 @@ static enum error run(int count, char **words, json_t *report)
 
 int main(int count, char **words)
 {
-    json_t *report = json_pack("{ss}", "format", "pdf");
+    json_t *report = json_pack("{ss sb}", "format", "pdf", "on_paper", 1);
 
     /* A daemon that was killed sends the job again when it is back. */
     prctl(PR_SET_PDEATHSIG, SIGKILL);

@@ -2,15 +2,14 @@
  * printer without paper stops reading, and to start again would print its first pages twice. */
 #include <cups/http.h>
 #include <errno.h>
+#include <linux/sockios.h>
 #include <poll.h>
 #include <stdio.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #include "server/print/deliver/destination.h"
-
-#include <linux/sockios.h>
-#include <sys/ioctl.h>
 
 #define CLOSE_WAIT_MS 5000
 
@@ -33,7 +32,8 @@ static enum error connect_to(const struct address *address, int *stream)
     return error;
 }
 
-static enum error ask(const struct address *address, json_t *report)
+/* Not done before each job: some printers take an empty connection for an empty page. */
+static enum error check(const struct address *address, json_t *report)
 {
     int stream;
 
@@ -53,7 +53,8 @@ static enum error await_end(int stream, const char *place)
 
     shutdown(stream, SHUT_WR);
     for (;;) {
-        ssize_t count = poll(&readable, 1, CLOSE_WAIT_MS) > 0 ? read(stream, reply, sizeof reply) : 0;
+        ssize_t count =
+            poll(&readable, 1, CLOSE_WAIT_MS) > 0 ? read(stream, reply, sizeof reply) : 0;
 
         if (count < 0 || ioctl(stream, SIOCOUTQ, &unsent) != 0)
             return fail_errno("%s broke off", place);
@@ -81,5 +82,5 @@ static enum error send_stream(const struct address *address, const struct docume
     return error;
 }
 
-const struct destination socket_destination = {"socket://", address_parse_uri, NULL, ask,
-                                               send_stream};
+const struct destination socket_destination = {
+    .prefix = "socket://", .parse = address_parse_uri, .check = check, .send = send_stream};

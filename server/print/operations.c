@@ -1,0 +1,429 @@
+#include "server/print/operations.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+#include <uv.h>
+
+#include "server/control/utf8.h"
+#include "server/print/intake.h"
+#include "server/print/press.h"
+#include "server/print/queue.h"
+#include "server/print/test_page.h"
+#include "server/store.h"
+#include "storage/volume.h"
+
+#define HOST_CLIENT    "host"
+#define SMALLEST_LIMIT (64 * 1024) /* any one request fits */
+#define LONGEST_KEEP   36500       /* days */
+#define VIEWS_AT_ONCE  2           /* a page of previews must not start a renderer for each */
+#define VIEW_PAUSE_MS  20
+
+static const char *const state_names[] = {
+    [JOB_RECEIVING] = "receiving", [JOB_QUEUED] = "queued",   [JOB_PRINTING] = "printing",
+    [JOB_WAITING] = "waiting",     [JOB_DONE] = "done",       [JOB_FAILED] = "failed",
+    [JOB_CANCELLED] = "cancelled", [JOB_EXPIRED] = "expired",
+};
+
+static json_t *text_or_null(const char *text)
+{
+    return *text ? utf8_json(text) : json_null();
+}
+
+static json_t *lines_of(const char *text)
+{
+    json_t *lines = json_array();
+
+    for (const char *end; (end = strchr(text, '\n')); text = end + 1)
+        json_array_append_new(lines, json_stringn(text, (size_t)(end - text)));
+    return lines;
+}
+
+static json_t *with_settings(json_t *object, const struct print_settings *settings)
+{
+    json_object_update_new(object,
+                           json_pack("{ss si ss}", "language", settings->language, "codepage",
+                                     settings->codepage, "paper", settings->paper));
+    return object;
+}
+
+static json_t *job_json(const struct job *job)
+{
+    bool trouble = job->state == JOB_WAITING || job->state == JOB_FAILED;
+    /* clang-format off */
+    json_t *object = json_pack("{sI ss ss ss so sI si sI so si so so so so so}",
+        "id", (json_int_t)job->id,
+        "state", state_names[job->state],
+        "printer", job->printer,
+        "client", job->client,
+        "title", text_or_null(job->title),
+        "size", (json_int_t)job->size,
+        "pages", job->pages,
+        "created_at", (json_int_t)job->created,
+        "finished_at", job->finished ? json_integer(job->finished) : json_null(),
+        "attempts", job->attempts,
+        "error", text_or_null(trouble ? job->message : ""),
+        "output", text_or_null(job->state == JOB_DONE ? job->message : ""),
+        "warnings", lines_of(job->warnings),
+        "reprint_of", job->source != job->id ? json_integer(job->source) : json_null(),
+        "detected_language", text_or_null(job->detected));
+    /* clang-format on */
+    return with_settings(object, &job->settings);
+}
+
+static json_t *printer_json(const struct printer *printer)
+{
+    struct spool_load load;
+    struct job first;
+
+    spool_load(store_db(), NULL, printer->name, &load);
+    bool busy = spool_next(store_db(), printer->name, &first) == OK;
+    bool waiting = busy && first.state == JOB_WAITING;
+    /* clang-format off */
+    json_t *object = json_pack("{ss ss ss sI so}",
+        "name", printer->name,
+        "to", printer->destination,
+        "state", waiting ? "waiting" : busy ? "printing" : "idle",
+        "jobs", (json_int_t)load.jobs,
+        "error", text_or_null(waiting ? first.message : ""));
+    /* clang-format on */
+    return with_settings(object, &printer->settings);
+}
+
+/* Apply the optional arguments language, codepage (text or a number) and paper. */
+static enum error change_settings(struct operation_call *call, struct print_settings *settings)
+{
+    const json_t *codepage = json_object_get(call->arguments, "codepage");
+    struct render_options options;
+    char number[24];
+
+    snprintf(number, sizeof number, "%" JSON_INTEGER_FORMAT, json_integer_value(codepage));
+    TRY(press_options(settings, &options));
+    TRY(render_option_set(&options, "language", operation_text_or(call, "language", NULL)));
+    TRY(render_option_set(&options, "paper", operation_text_or(call, "paper", NULL)));
+    TRY(render_option_set(&options, "codepage",
+                          json_is_integer(codepage) ? number : json_string_value(codepage)));
+    snprintf(settings->language, sizeof settings->language, "%s", language_name(options.language));
+    snprintf(settings->paper, sizeof settings->paper, "%s", paper_name(options.paper));
+    settings->codepage = (int)options.codepage;
+    return OK;
+}
+
+static enum error named_printer(struct operation_call *call, struct printer *printer)
+{
+    const char *name;
+
+    TRY(operation_text(call, "name", &name));
+    return printer_find(store_db(), name, printer);
+}
+
+static enum error numbered_job(struct operation_call *call, struct job *job)
+{
+    int64_t id;
+
+    TRY(operation_integer(call, "id", &id));
+    return spool_find(store_db(), id, job);
+}
+
+/* This lets go of the lock. */
+static enum error change_destination(struct printer *printer, const char *destination)
+{
+    if (strlen(destination) >= sizeof printer->destination)
+        return fail(ERROR_INVALID, "the destination is too long; give a shorter one");
+    snprintf(printer->destination, sizeof printer->destination, "%s", destination);
+    return press_inquire(&(struct press){0}, "prepare", destination, NULL);
+}
+
+static enum error check_unused(const char *name)
+{
+    struct printer other;
+    enum error error = printer_find(store_db(), name, &other);
+
+    if (error == OK)
+        return fail(ERROR_EXISTS, "there is a printer %s already; 'dosdock printer set' changes it",
+                    other.name);
+    return error == ERROR_NOT_FOUND ? OK : error;
+}
+
+static enum error save_printer(struct operation_call *call, const struct printer *printer)
+{
+    TRY(printer_save(store_db(), printer));
+    queue_retry(printer->name);
+    call->result = printer_json(printer);
+    return OK;
+}
+
+/* {name, to, language?, codepage?, paper?} -> the printer */
+static enum error add_printer(struct operation_call *call)
+{
+    struct printer printer = {.settings = {"auto", "a4", (int)render_defaults.codepage}};
+    const char *name, *destination;
+
+    TRY(operation_text(call, "name", &name));
+    TRY(operation_text(call, "to", &destination));
+    TRY(volume_check_name("printer name", name));
+    snprintf(printer.name, sizeof printer.name, "%s", name);
+    TRY(change_settings(call, &printer.settings));
+    TRY(check_unused(name));
+    TRY(change_destination(&printer, destination));
+    TRY(check_unused(name));
+    return save_printer(call, &printer);
+}
+
+/* {name, to?, language?, codepage?, paper?} -> the printer. Waiting jobs go to the new place. */
+static enum error set_printer(struct operation_call *call)
+{
+    const char *destination = operation_text_or(call, "to", NULL);
+    struct printer printer;
+
+    TRY(named_printer(call, &printer));
+    TRY(change_settings(call, &printer.settings));
+    if (destination)
+        TRY(change_destination(&printer, destination));
+    return save_printer(call, &printer);
+}
+
+static enum error append_printer(const struct printer *printer, void *list)
+{
+    json_array_append_new(list, printer_json(printer));
+    return OK;
+}
+
+/* {} -> [{name, to, state, jobs, error, language, codepage, paper}] */
+static enum error list_printers(struct operation_call *call)
+{
+    call->result = json_array();
+    return printer_each(store_db(), append_printer, call->result);
+}
+
+static enum error drop_if_arriving(const struct job *job, void *printer)
+{
+    if (strcmp(job->printer, printer) == 0)
+        intake_cancelled(job->id);
+    return OK;
+}
+
+/* {name, force?} -> {name} */
+static enum error remove_printer(struct operation_call *call)
+{
+    struct printer printer;
+    struct spool_load load;
+
+    TRY(named_printer(call, &printer));
+    TRY(spool_load(store_db(), NULL, printer.name, &load));
+    if (load.jobs && !operation_flag(call, "force"))
+        return fail(ERROR_BUSY, "%s still has jobs to print; wait, or cancel them with --force",
+                    printer.name);
+    TRY(spool_each(store_db(), JOB_RECEIVING, JOB_RECEIVING, -1, drop_if_arriving, printer.name));
+    TRY(spool_cancel_all(store_db(), printer.name, time(NULL)));
+    TRY(printer_delete(store_db(), printer.name));
+    queue_drop_cancelled();
+    call->result = json_pack("{ss}", "name", printer.name);
+    return OK;
+}
+
+/* {name} -> the printer, or an error if its destination is not ready. Prints nothing. */
+static enum error check_printer(struct operation_call *call)
+{
+    struct printer printer;
+
+    TRY(named_printer(call, &printer));
+    TRY(press_inquire(&(struct press){0}, "check", printer.destination, NULL));
+    call->result = printer_json(&printer);
+    return OK;
+}
+
+static enum error submit(struct operation_call *call, struct job *job)
+{
+    job->state = JOB_QUEUED;
+    TRY(spool_add(store_db(), job));
+    queue_retry(job->printer);
+    call->result = job_json(job);
+    return OK;
+}
+
+/* {name} -> the job of a test page */
+static enum error test_printer(struct operation_call *call)
+{
+    char page[TEST_PAGE_SIZE];
+    struct printer printer;
+
+    TRY(named_printer(call, &printer));
+    size_t size = test_page_write(&printer, page);
+    TRY(intake_check_room(HOST_CLIENT, (int64_t)size));
+    struct job job = intake_new_job(&printer, HOST_CLIENT);
+    snprintf(job.title, sizeof job.title, "test page");
+    if (strcmp(job.settings.language, language_name(LANGUAGE_RAW)) != 0)
+        snprintf(job.settings.language, sizeof job.settings.language, "%s",
+                 language_name(LANGUAGE_TEXT));
+    TRY(submit(call, &job));
+    return spool_append(store_db(), job.id, page, size);
+}
+
+static enum error append_job(const struct job *job, void *list)
+{
+    json_array_append_new(list, job_json(job));
+    return OK;
+}
+
+/* {last?} -> [{id, state, printer, client, title, size, pages, created_at, finished_at, attempts,
+ * error, output, warnings, reprint_of, detected_language, language, codepage, paper}], oldest first
+ */
+static enum error list_jobs(struct operation_call *call)
+{
+    int64_t last = -1;
+
+    if (json_object_get(call->arguments, "last"))
+        TRY(operation_integer(call, "last", &last));
+    call->result = json_array();
+    return spool_each(store_db(), JOB_RECEIVING, JOB_CANCELLED, last, append_job, call->result);
+}
+
+/* {id} -> the job */
+static enum error show_job(struct operation_call *call)
+{
+    struct job job;
+
+    TRY(numbered_job(call, &job));
+    call->result = job_json(&job);
+    return OK;
+}
+
+/* {id} -> the job */
+static enum error cancel_job(struct operation_call *call)
+{
+    struct job job;
+
+    TRY(numbered_job(call, &job));
+    if (job_is_finished(&job))
+        return fail(ERROR_INVALID, "job %" PRId64 " is over (%s), so there is nothing to cancel",
+                    job.id, state_names[job.state]);
+    job.state = JOB_CANCELLED;
+    job.finished = time(NULL);
+    TRY(spool_update(store_db(), &job));
+    intake_cancelled(job.id);
+    queue_drop_cancelled();
+    queue_retry(job.printer);
+    call->result = job_json(&job);
+    return OK;
+}
+
+/* {id, printer?, language?, codepage?, paper?} -> the new job */
+static enum error reprint_job(struct operation_call *call)
+{
+    struct printer printer;
+    struct job old;
+
+    TRY(numbered_job(call, &old));
+    if (old.state == JOB_RECEIVING)
+        return fail(ERROR_BUSY, "job %" PRId64 " is still arriving; wait until it ends", old.id);
+    TRY(printer_find(store_db(), operation_text_or(call, "printer", old.printer), &printer));
+    struct job job = intake_new_job(&printer, old.client);
+    job.source = old.source;
+    job.size = old.size;
+    memcpy(job.title, old.title, sizeof job.title);
+    TRY(change_settings(call, &job.settings));
+    TRY(intake_check_room(job.client, job.size));
+    return submit(call, &job);
+}
+
+static enum error render_view(struct operation_call *call, enum render_format format)
+{
+    static unsigned rendering;
+    struct render_options options;
+    struct render_report report;
+    struct job job;
+
+    while (rendering >= VIEWS_AT_ONCE) {
+        store_unlock();
+        uv_sleep(VIEW_PAUSE_MS);
+        store_lock();
+    }
+    TRY(numbered_job(call, &job));
+    TRY(press_options(&job.settings, &options));
+    options.format = format;
+    if (options.language == LANGUAGE_RAW)
+        options.language = LANGUAGE_AUTO;
+    rendering++;
+    enum error error = press_render(&(struct press){0}, &job, &options, call->file, &report);
+    rendering--;
+    TRY(error);
+    if (report.pages == 0)
+        return fail(ERROR_NOT_FOUND, "job %" PRId64 " has no pages", job.id);
+    call->result = job_json(&job);
+    return OK;
+}
+
+/* {id} -> the job; writes it as a PDF */
+static enum error write_pdf(struct operation_call *call)
+{
+    return render_view(call, RENDER_PDF);
+}
+
+/* {id} -> the job; writes its first page as a PNG */
+static enum error write_preview(struct operation_call *call)
+{
+    return render_view(call, RENDER_PNG);
+}
+
+/* {id} -> the job; writes the bytes that the PC sent */
+static enum error write_raw(struct operation_call *call)
+{
+    struct job job;
+
+    TRY(numbered_job(call, &job));
+    TRY(press_copy(&(struct press){0}, &job, call->file));
+    call->result = job_json(&job);
+    return OK;
+}
+
+static enum error change_size(struct operation_call *call, const char *name, int64_t *limit)
+{
+    uint64_t bytes;
+
+    if (!json_object_get(call->arguments, name))
+        return OK;
+    TRY(operation_size(call, name, &bytes));
+    if (bytes < SMALLEST_LIMIT || bytes > INT64_MAX / 2)
+        return fail(ERROR_INVALID, "that limit is out of range; give a size of at least 64K");
+    *limit = (int64_t)bytes;
+    return OK;
+}
+
+/* {total?, per_pc?, keep_days?} -> {total_bytes, per_pc_bytes, keep_days} */
+static enum error change_limits(struct operation_call *call)
+{
+    struct spool_limits limits;
+
+    TRY(spool_limits(store_db(), &limits));
+    TRY(change_size(call, "total", &limits.total_bytes));
+    TRY(change_size(call, "per_pc", &limits.client_bytes));
+    if (json_object_get(call->arguments, "keep_days"))
+        TRY(operation_integer(call, "keep_days", &limits.keep_days));
+    if (limits.keep_days < 0 || limits.keep_days > LONGEST_KEEP)
+        return fail(ERROR_INVALID, "jobs can be kept for 0 to %d days", LONGEST_KEEP);
+    TRY(spool_set_limits(store_db(), &limits));
+    call->result =
+        json_pack("{sI sI sI}", "total_bytes", (json_int_t)limits.total_bytes, "per_pc_bytes",
+                  (json_int_t)limits.client_bytes, "keep_days", (json_int_t)limits.keep_days);
+    return OK;
+}
+
+const struct operation print_operations[] = {
+    {.name = "printer.add", .run = add_printer},
+    {.name = "printer.set", .run = set_printer},
+    {.name = "printer.list", .run = list_printers, .read_only = true},
+    {.name = "printer.remove", .run = remove_printer},
+    {.name = "printer.check", .run = check_printer, .read_only = true},
+    {.name = "printer.test", .run = test_printer},
+    {.name = "job.list", .run = list_jobs, .read_only = true},
+    {.name = "job.show", .run = show_job, .read_only = true},
+    {.name = "job.cancel", .run = cancel_job},
+    {.name = "job.reprint", .run = reprint_job},
+    {"job.pdf", write_pdf, OPERATION_WRITES_FILE, .read_only = true},
+    {"job.preview", write_preview, OPERATION_WRITES_FILE, .read_only = true},
+    {"job.raw", write_raw, OPERATION_WRITES_FILE, .read_only = true},
+    {.name = "job.limits", .run = change_limits},
+    {0},
+};
