@@ -16,8 +16,7 @@
 #define CONSOLE_WAITING 0x01 /* request flag: a program has used up the keys and waits for more */
 
 /* Result byte: timer ticks until a waiting PC should ask again. Keys are bytes as DOS reads them:
- * a character in the PC's code page, or a zero and a scan code. If the status has STATUS_BUSY, the
- * terminal is behind and the request's data was not taken. */
+ * a character in the PC's code page, or a zero and a scan code. */
 #define CONSOLE_PACE_AT 8
 
 #endif
