@@ -1,0 +1,16 @@
+-- name: hold
+BEGIN;
+SELECT count(*) FROM sqlite_schema;
+
+-- name: size
+SELECT page_count * page_size FROM pragma_page_count, pragma_page_size
+
+-- name: mark
+PRAGMA application_id
+
+-- name: clear_mark
+PRAGMA application_id = 0
+
+-- name: verify
+SELECT application_id FROM pragma_application_id, pragma_integrity_check(1)
+WHERE integrity_check = 'ok'
