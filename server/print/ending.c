@@ -45,7 +45,7 @@ static size_t count_filler(const uint8_t *bytes, size_t size)
 
 enum ending ending_of(const uint8_t *bytes, size_t size, enum language language)
 {
-    switch (language == LANGUAGE_POSTSCRIPT ? JOB_UNFINISHED : JOB_MID_PAGE) {
+    switch (detect_position(bytes, size, language)) {
     case JOB_DOCUMENT_END:
         return ENDING_COMPLETE;
     case JOB_BLANK:
