@@ -34,6 +34,8 @@
 #define DRIVER_DRIVE_MASK_AT  30
 #define DRIVER_FIRST_DRIVE_AT 31
 #define DRIVER_CAPTURED_AT    32
+#define DRIVER_PACKET_AT      34
+#define DRIVER_ONLINE_AT      90
 
 #ifndef __ASSEMBLER__
 #include "dosclient/lib/machine.h"
@@ -72,8 +74,9 @@ struct driver {
     struct far entry;
     struct kernel kernel;
     u8 captured, mounted; /* a bit a printer port; a bit a drive */
-    u8 link, drives;
-    u8 online;      /* the link can carry packets */
+    u8 packet[REQUEST_HEADER_SIZE + PACKET_TAG_SIZE]; /* the header of the request under way */
+    u8 online; /* the link can carry packets */
+    u8 link, drives, dos_major;
     u8 clock_alone; /* the user has set the clock, so it does not follow the server */
     u16 features;   /* the FEATURE_ bits of what is resident */
     u16 link_state; /* the offset of the link's own structure */
@@ -83,11 +86,14 @@ struct driver {
     u16 resident; /* bytes */
     u16 resends, drops;
     struct tally tally;
-    u8 packet[REQUEST_HEADER_SIZE + PACKET_TAG_SIZE]; /* the header of the request under way */
 };
 
 /* From lib/. Copy the driver's structure and say where it is; false if no driver is loaded. */
 int driver_find(struct far *where, struct driver *copy);
+/* Fill in the head of a HELLO, with a new nonce. */
+void hello_fill(u8 *head, const struct driver *driver);
+/* The timer's counter, which runs down twice a tick. */
+u16 timer_phase(void);
 #endif
 
 #endif

@@ -16,7 +16,7 @@ $(DOS_OBJ)/%.o: %.c tools/compact_asm.py
 	@mkdir -p $(@D)
 	@echo "  BCC   $<"
 	@$(CC) $(DOS_FLAGS) $(WARNINGS) -fsyntax-only -MMD -MP -MT $@ -MF $(@:.o=.d) $<
-	@bcc -ansi -0 -O -I. -S -o $(@:.o=.bcc) $<
+	@bcc -ansi -0 -O -Dconst= -I. -S -o $(@:.o=.bcc) $<
 	@$(PYTHON) tools/compact_asm.py < $(@:.o=.bcc) > $(@:.o=.s)
 	@$(DOS_AS) -o $@ $(@:.o=.s)
 
@@ -35,14 +35,14 @@ DOS_MODULES := $(filter-out $(addprefix dosclient/,driver/ serial/ net/ dock/ re
                    $(dir $(wildcard dosclient/*/setup.c)))
 driver_objects = $(call dos_objects,dosclient/driver/entry.S \
     $(filter-out %/entry.S,$(call dos_sources,dosclient/driver)) \
-    $(call dos_sources,dosclient/$1 $(DOS_MODULES)))
+    $(call dos_sources,dosclient/$1 $(DOS_MODULES) dosclient/lib))
 
 $(BUILD)/dos/DOCKSER.SYS: $(call driver_objects,serial)
 $(BUILD)/dos/DOCKNET.SYS: $(call driver_objects,net)
-$(BUILD)/dos/%.SYS: $(DOS_LIBRARY) tools/link_driver.py
+$(BUILD)/dos/%.SYS: tools/link_driver.py
 	@mkdir -p $(@D)
 	@echo "  LD86  $@"
-	@$(PYTHON) tools/link_driver.py $@ $(DOS_LIBRARY) $(filter %.o,$^)
+	@$(PYTHON) tools/link_driver.py $@ $(DOS_OBJ)/$*.map $(filter %.o,$^)
 
 $(BUILD)/dos/DOCK.COM: $(DOS_START) $(call dos_objects,$(call dos_sources,dosclient/dock)) $(DOS_LIBRARY)
 	@$(dos_com)

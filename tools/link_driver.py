@@ -1,9 +1,10 @@
 """Link a DOS driver whose optional modules can be dropped when it loads.
 
-usage: link_driver.py OUTPUT LIBRARY OBJECT...
+usage: link_driver.py OUTPUT MAP OBJECT...
 
 The image is the core, the modules, and the set-up code, which is every object named setup*.o. A
-module is a folder below dosclient/ with a setup.o, other than the core's own. INIT slides the wanted
+module is a folder below dosclient/ with a setup.o, other than the core's own. Of lib/, only
+what is called goes in. INIT slides the wanted
 modules down over the others. To learn which words it must then correct, the driver is linked again
 for each module with a gap before it, and the images are compared.
 
@@ -31,17 +32,32 @@ def folder_name(path: Path) -> str:
     return "_".join(parts[len(parts) - parts[::-1].index("dosclient"):])
 
 
+def symbols(objects: list[str], kind: str) -> set[str]:
+    listing = subprocess.check_output(["nm86", *objects], text=True)
+    return set(re.findall(rf"\b{kind} (\w+)", listing))
+
+
+def members_for(objects: list[str], library: list[str]) -> list[str]:
+    """The library's objects that `objects` need, directly or not."""
+    needs = symbols(objects, "U")
+    found = [member for member in library if member not in objects and symbols([member], "T") & needs]
+    return found + members_for(objects + found, library) if found else []
+
+
 class Linker:
-    def __init__(self, work: Path, library: str, objects: list[Path]) -> None:
+    def __init__(self, work: Path, objects: list[Path]) -> None:
         self.work = work
         self.setup = [str(path) for path in objects if path.name.startswith("setup")]
         self.resident: dict[str, list[str]] = {}
         for path in objects:
             if str(path) not in self.setup:
                 self.resident.setdefault(folder_name(path), []).append(str(path))
-        self.core = [path for name in CORE for path in self.resident.pop(name, [])]
+        library = self.resident.pop("lib")
+        kept = [path for paths in self.resident.values() for path in paths]
+        members = members_for(kept, library)
+        self.core = [path for name in CORE for path in self.resident.pop(name, [])] + members
+        self.setup += members_for(kept + members + self.setup, library)
         self.modules = list(self.resident)
-        self.library = library
 
     def assemble(self, name: str, source: str) -> str:
         path = self.work / f"{name}.s"
@@ -50,36 +66,24 @@ class Linker:
         return f"{path}.o"
 
     def link(self, table: str, gap_before: int = -1) -> Image:
-        """The library follows the core and the modules' needs of it, so that it stays too."""
-        needs = self.assemble("needs", "\n".join(f"import {name}" for name in self.imports()))
-        order = [*self.core, needs, self.library]
+        order = list(self.core)
         for index, name in enumerate([*self.modules, "setup"]):
             gap = f".blkb {GAP}\n" if index == gap_before else ""
             order.append(self.assemble(name, f"{gap}export {name}_begins\n{name}_begins:"))
             order += self.resident.get(name, self.setup)
-        order += [self.library, self.assemble("table", f"export _modules\n_modules:\n{table}")]
+        order.append(self.assemble("table", f"export _modules\n_modules:\n{table}"))
         output = self.work / "image"
         run = subprocess.run(["ld86", "-0", "-d", "-T0", "-M", "-o", output, *order],
                              stdout=subprocess.PIPE, text=True, check=False)
         if run.returncode != 0:
-            sys.exit("\n".join(line for line in run.stdout.splitlines() if "symbol" in line))
-        rows = re.findall(r"(\S+)\s+\d\s+([0-9a-f]{8})\s+R", run.stdout)
+            sys.exit("\n".join(line for line in run.stdout.splitlines() if "undefined" in line))
+        rows = re.findall(r"(\S+)\s+\d\s+([0-9a-fA-F]{8})\s+R", run.stdout)
         return Image(output.read_bytes(), {name: int(at, 16) for name, at in rows})
-
-    def imports(self) -> list[str]:
-        library = self.symbols([self.library], "T")
-        wanted = self.symbols([path for paths in self.resident.values() for path in paths], "U")
-        return sorted(library & wanted)
-
-    @staticmethod
-    def symbols(files: list[str], kind: str) -> set[str]:
-        listing = subprocess.check_output(["nm86", *files], text=True) if files else ""
-        return set(re.findall(rf"\b{kind} (\w+)", listing))
 
 
 def without_gap(image: Image, symbol: str) -> bytes:
     at = image.symbols[symbol]
-    return image.code[:at - GAP] + image.code[at:]
+    return image.code[:at - GAP] + image.code[at:image.symbols["_modules"]]
 
 
 def corrections(moved: bytes, unmoved: bytes) -> tuple[list[int], list[int]]:
@@ -96,27 +100,26 @@ def corrections(moved: bytes, unmoved: bytes) -> tuple[list[int], list[int]]:
 
 
 def module_table(linker: Linker) -> str:
+    """ld86 leaves out what nothing refers to, so the trial links have the rows too."""
     names = [*linker.modules, "setup"]
-    shifted = [without_gap(linker.link("", index), f"{name}_begins")
+    rows = "".join(f".word _{name}_wanted, _{name}_install, {name}_begins, {after}_begins, "
+                   f"{name}_words\n" for name, after in zip(names, names[1:])) + ".word 0\n"
+    no_words = "".join(f"{name}_words:\n" for name in linker.modules)
+    shifted = [without_gap(linker.link(rows + no_words, index), f"{name}_begins")
                for index, name in enumerate(names)]
-    rows, lists = [], []
     for index, name in enumerate(linker.modules):
         rising, falling = corrections(shifted[index], shifted[index + 1])
-        rows.append(f".word _{name}_wanted, _{name}_install, {name}_begins, "
-                    f"{names[index + 1]}_begins, {name}_words")
-        lists.append(f"{name}_words:")
-        lists += [f".word {at}" for at in (*rising, 0, *falling, 0)]
-    return "\n".join([*rows, ".word 0", *lists])
+        rows += f"{name}_words:\n" + "".join(f".word {at}\n" for at in (*rising, 0, *falling, 0))
+    return rows
 
 
-def main(output: str, library: str, *objects: str) -> None:
+def main(output: str, symbol_map: str, *objects: str) -> None:
     with tempfile.TemporaryDirectory() as work:
-        linker = Linker(Path(work), library, [Path(name) for name in objects])
+        linker = Linker(Path(work), [Path(name) for name in objects])
         image = linker.link(module_table(linker))
     Path(output).write_bytes(image.code)
     by_address = sorted((at, name) for name, at in image.symbols.items())
-    Path(library).with_name(Path(output).stem + ".map").write_text(
-        "".join(f"{at:04x} {name}\n" for at, name in by_address))
+    Path(symbol_map).write_text("".join(f"{at:04x} {name}\n" for at, name in by_address))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,27 @@
+/* CLOCK$. The time is the BIOS's tick count and the date a count of days, so reading them never
+ * touches the link. Each PING's reply keeps both right. */
+#ifndef DOSCLIENT_CLOCK_CLOCK_H
+#define DOSCLIENT_CLOCK_CLOCK_H
+
+#include "dosclient/driver/driver.h"
+
+/* What CLOCK$ moves. */
+struct clock {
+    u16 days; /* since 1980 */
+    u8 minutes, hours, hundredths, seconds;
+};
+extern struct clock clock;
+extern u16 clock_ticks[2];
+
+extern struct device clock_device;
+extern struct gate clock_gate;
+u16 clock_serve(void);
+/* Read `clock_ticks`, and count a midnight. */
+void clock_tick(void);
+void clock_pong(void);
+
+/* ticks.S: between `clock_ticks` and the time of day in `clock`. */
+void time_from_ticks(void);
+void ticks_from_time(void);
+
+#endif
