@@ -73,14 +73,15 @@ struct driver {
     u16 version;
     struct far entry;
     struct kernel kernel;
-    u8 captured, mounted; /* a bit a printer port; a bit a drive */
+    u8 captured, mounted;                             /* a bit a printer port; a bit a drive */
     u8 packet[REQUEST_HEADER_SIZE + PACKET_TAG_SIZE]; /* the header of the request under way */
-    u8 online; /* the link can carry packets */
-    u8 link, drives, dos_major;
-    u8 clock_alone; /* the user has set the clock, so it does not follow the server */
-    u16 features;   /* the FEATURE_ bits of what is resident */
-    u16 link_state; /* the offset of the link's own structure */
-    u16 seal_state; /* the same for the module that holds a key, or 0 */
+    u8 online;                                        /* the link can carry packets */
+    u8 link, dos_major;
+    u8 drives, first_drive; /* A: is 0. DOS 2 does not tell the driver */
+    u8 clock_alone;         /* the user has set the clock, so it does not follow the server */
+    u16 features;           /* the FEATURE_ bits of what is resident */
+    u16 link_state;         /* the offset of the link's own structure */
+    u16 seal_state;         /* the same for the module that holds a key, or 0 */
     u16 send_max;
     u16 tag_size; /* 0, or PACKET_TAG_SIZE when packets are tagged */
     u16 resident; /* bytes */

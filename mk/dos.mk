@@ -44,8 +44,10 @@ $(BUILD)/dos/%.SYS: tools/link_driver.py
 	@echo "  LD86  $@"
 	@$(PYTHON) tools/link_driver.py $@ $(DOS_OBJ)/$*.map $(filter %.o,$^)
 
-$(BUILD)/dos/DOCK.COM: $(DOS_START) $(call dos_objects,$(call dos_sources,dosclient/dock)) $(DOS_LIBRARY)
+$(BUILD)/dos/DOCK.COM: $(DOS_START) $(call dos_objects,$(call dos_sources,dosclient/dock) \
+                       dosclient/driver/files.S) $(DOS_LIBRARY)
 	@$(dos_com)
 
 .PHONY: dos
+all: dos
 dos: $(addprefix $(BUILD)/dos/,DOCKSER.SYS DOCKNET.SYS DOCK.COM)

@@ -29,7 +29,8 @@ static u16 battery_days(void)
     month = from_bcd(cpu.dx >> 8) - 1;
     if (month >= 12)
         return 0;
-    return year * 365 + (year + (month < 2 ? 3 : 4)) / 4 + days_before[month] + from_bcd(cpu.dx) - 1;
+    return year * 365 + (year + (month < 2 ? 3 : 4)) / 4 + days_before[month] + from_bcd(cpu.dx) -
+           1;
 }
 
 void clock_install(void)

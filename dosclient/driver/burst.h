@@ -14,7 +14,8 @@ void burst_carry(void);
 int burst_overdue(void);
 
 /* A link gives each header that arrives to burst_place(). Unless that drops the packet, it calls
- * burst_take() once the data is in, and says whether it landed whole. Both may run in an interrupt. */
+ * burst_take() once the data is in, and says whether it landed whole. Both may run in an interrupt.
+ */
 #define PLACE_DROP 0
 #define PLACE_SKIP 1 /* the data is here already */
 #define PLACE_LAND 2 /* the data belongs at `landing` */

@@ -1,7 +1,7 @@
 /* The resident core, as the links and the optional modules see it.
  *
- * Every way in, from DOS, a program, INT 17h or the timer, goes through `run_inside` in entry.S. So C
- * code runs on the driver's stack with interrupts on, and one piece of it at a time. */
+ * Every way in, from DOS, a program, INT 17h or the timer, goes through `run_inside` in entry.S. So
+ * C code runs on the driver's stack with interrupts on, and one piece of it at a time. */
 #ifndef DOSCLIENT_DRIVER_DRIVER_H
 #define DOSCLIENT_DRIVER_DRIVER_H
 

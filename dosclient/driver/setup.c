@@ -6,11 +6,12 @@
 
 #define INIT_UNITS_AT 13
 #define INIT_END_AT   14
-#define INIT_BPBS_AT  18
+#define INIT_BPBS_AT  18 /* and coming in, the command line */
+#define INIT_DRIVE_AT 22
 
-#define NOP       0x90
-#define NEAR_CALL 0xE8
-#define NO_MORE   0xFFFF
+#define NOP         0x90
+#define NEAR_CALL   0xE8
+#define NO_MORE     0xFFFF
 #define LAST_DEVICE 0xFF /* the block device's gate has this for its unit */
 
 /* The linker's table. `words` lists where to add a module's move, 0, where to subtract it, 0. */
@@ -30,8 +31,8 @@ static struct device *last_device = &control_device;
 static u8 wanted[MODULES_MAX];
 static struct registers cpu;
 
-void device_add(register struct device *device, struct gate *gate, u16 attributes,
-                const char *name, u16 (*serve)(void))
+void device_add(register struct device *device, struct gate *gate, u16 attributes, const char *name,
+                u16 (*serve)(void))
 {
     u16 at;
 
@@ -153,6 +154,7 @@ static void offer_drives(void)
 {
     u16 unit;
 
+    driver.first_drive = header[INIT_DRIVE_AT];
     for (unit = 0; unit < driver.drives; unit++)
         WORD(header, 2 * unit) = OFFSET(disk_bpb);
     answer_byte(INIT_UNITS_AT, driver.drives);

@@ -1,5 +1,6 @@
 /* What C for bcc cannot say: far memory, ports and software interrupts.
- * Each function is an object of its own in an archive, so a program pays only for those it calls. */
+ * Each function is an object of its own in an archive, so a program pays only for those it calls.
+ */
 #ifndef DOSCLIENT_LIB_MACHINE_H
 #define DOSCLIENT_LIB_MACHINE_H
 
@@ -12,8 +13,11 @@ struct far {
 
 #ifdef __BCC__
 #define OFFSET(pointer) ((u16)(pointer))
+#define POINTER(offset) ((u8 *)(offset))
 #else /* a host compiler, which only checks the source */
 #define OFFSET(pointer) ((u16)(unsigned long)(pointer))
+#define POINTER(offset) (segment_start + (offset))
+extern u8 segment_start[];
 #endif
 #define OFFSET_IN(object, member) (OFFSET(&(object).member) - OFFSET(&(object)))
 

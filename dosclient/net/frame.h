@@ -15,14 +15,14 @@
 #define TYPE_IP       0x0008
 #define TYPE_ARP      0x0608
 
-#define ARP_OP_AT        20
-#define ARP_FROM_MAC_AT  22
-#define ARP_FROM_IP_AT   28
-#define ARP_TO_MAC_AT    32
-#define ARP_TO_IP_AT     38
-#define ARP_SIZE         42
-#define ARP_ASKS         0x0100
-#define ARP_ANSWERS      0x0200
+#define ARP_OP_AT       20
+#define ARP_FROM_MAC_AT 22
+#define ARP_FROM_IP_AT  28
+#define ARP_TO_MAC_AT   32
+#define ARP_TO_IP_AT    38
+#define ARP_SIZE        42
+#define ARP_ASKS        0x0100
+#define ARP_ANSWERS     0x0200
 
 #define IP_VERSION_AT  14
 #define IP_LENGTH_AT   16

@@ -123,8 +123,8 @@ static u16 output(void)
     for (taken = 0; taken < WORD(header, HEADER_COUNT_AT); taken++) {
         if (!patient && !(printer(BIOS_STATUS) & BIOS_NOT_BUSY))
             break;
-        status = dos_status(printer(
-            (u8)peek(WORD(header, HEADER_BUFFER_AT + 2), WORD(header, HEADER_BUFFER_AT))));
+        status = dos_status(
+            printer((u8)peek(WORD(header, HEADER_BUFFER_AT + 2), WORD(header, HEADER_BUFFER_AT))));
         if (status != STATUS_DONE)
             break;
         if (!++WORD(header, HEADER_BUFFER_AT))

@@ -117,6 +117,7 @@ void serial_tick(void)
     message.send_size = 0;
     request();
     clear(&driver.tally, sizeof driver.tally);
+    driver.mounted = 0;
     copy(driver.packet + PACKET_SESSION_AT, message.reply + WELCOME_SESSION_AT, 4);
     if (!(WORD(message.reply, WELCOME_SESSION_AT) | WORD(message.reply, WELCOME_SESSION_AT + 2)))
         driver.tally.ping_in = HELLO_AGAIN;

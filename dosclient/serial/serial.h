@@ -2,12 +2,12 @@
 #ifndef DOSCLIENT_SERIAL_SERIAL_H
 #define DOSCLIENT_SERIAL_SERIAL_H
 
-#define UART_DATA    0
-#define UART_ENABLE  1
-#define UART_FIFO    2
-#define UART_LINE    3
-#define UART_MODEM   4
-#define UART_STATUS  5
+#define UART_DATA     0
+#define UART_ENABLE   1
+#define UART_FIFO     2
+#define UART_LINE     3
+#define UART_MODEM    4
+#define UART_STATUS   5
 #define UART_RECEIVED 0x01
 #define UART_EMPTY    0x20
 

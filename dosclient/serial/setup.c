@@ -4,15 +4,15 @@
 #include "dosclient/driver/core.h"
 #include "dosclient/serial/serial.h"
 
-#define LINE_8N1        0x03
-#define LINE_DIVISOR    0x80
-#define MODEM_READY     0x03 /* DTR and RTS */
-#define FIFO_ON         0xC7
-#define FIFO_WORKS      0xC0 /* the first 16550's does not */
-#define BYTES_A_TICK    632  /* at 115,200 baud */
-#define SLOW_DIVISOR    6    /* from 19,200 baud down, an interrupt fits between two bytes */
-#define FILLER          16   /* bytes, while an 8088 looks at a header and serves the timer */
-#define BOOT_PATIENCE   36   /* ticks */
+#define LINE_8N1      0x03
+#define LINE_DIVISOR  0x80
+#define MODEM_READY   0x03 /* DTR and RTS */
+#define FIFO_ON       0xC7
+#define FIFO_WORKS    0xC0 /* the first 16550's does not */
+#define BYTES_A_TICK  632  /* at 115,200 baud */
+#define SLOW_DIVISOR  6    /* from 19,200 baud down, an interrupt fits between two bytes */
+#define FILLER        16   /* bytes, while an 8088 looks at a header and serves the timer */
+#define BOOT_PATIENCE 36   /* ticks */
 
 char link_name[] = "DOCKSER";
 

@@ -1,0 +1,11 @@
+#include "dosclient/dock/dock.h"
+
+int command_map(void)
+{
+    return LEVEL_UNSUPPORTED;
+}
+
+int command_unmap(void)
+{
+    return LEVEL_UNSUPPORTED;
+}

@@ -1,0 +1,52 @@
+#include "dosclient/dock/dock.h"
+
+#define PSP_ENVIRONMENT_AT 0x2C
+
+struct registers cpu;
+void (*at_exit)(void);
+
+int dos(u16 ax, u16 dx)
+{
+    cpu.ax = ax;
+    cpu.dx = dx;
+    cpu.ds = own_segment();
+    return interrupt(0x21, &cpu);
+}
+
+/* Changes are counted, since the BIOS's count wraps at midnight and jumps when the time is set. */
+u16 elapsed(void)
+{
+    static u16 seen, count;
+    u16 ticks = peek(BIOS_SEGMENT, BIOS_TICKS_AT);
+
+    if (ticks != seen)
+        count += ticks - seen < 18 ? ticks - seen : 1;
+    seen = ticks;
+    return count;
+}
+
+int environment(const char *name, char *value, u16 size)
+{
+    u16 segment = peek(own_segment(), PSP_ENVIRONMENT_AT), at = 0;
+    const char *rest;
+
+    while (segment && (u8)peek(segment, at)) {
+        far_copy(own_segment(), OFFSET(value), segment, at, size);
+        value[size - 1] = 0;
+        rest = after(value, name);
+        if (rest && *rest == '=') {
+            copy(value, rest + 1, text_length(rest));
+            return 1;
+        }
+        while ((u8)peek(segment, at++))
+            ;
+    }
+    return 0;
+}
+
+void quit(int level)
+{
+    if (at_exit)
+        (*at_exit)();
+    dos(0x4C00 | (u8)level, 0);
+}
