@@ -13,7 +13,7 @@ u8 small_frame[SMALL_FRAME], large_frame[FRAME_MAX];
 u8 *sending;
 
 static u8 arp_asked;
-static u16 renew_counted_at;
+static u16 heard_at, renew_counted_at;
 /* The magic number, "this is a DHCPREQUEST", and the end. */
 static u8 renewal_options[] = {99, 130, 83, 99, 53, 1, 3, 255};
 
@@ -71,6 +71,7 @@ static int take_packet(register u8 *frame, u16 size)
     if ((frame[PACKET_AT] & PACKET_KIND_MASK) == PACKET_COOKIE)
         copy(net.frame + UDP_DATA_AT + ENVELOPE_COOKIE_AT, frame + UDP_DATA_AT + ENVELOPE_COOKIE_AT,
              4);
+    heard_at = now();
     burst_take(frame + PACKET_AT, place == PLACE_LAND);
     return 1;
 }
@@ -107,9 +108,8 @@ static void answer_arp(void)
 
 void link_wait(u16 ticks)
 {
-    u16 began = now();
-
-    while (!turn && now() - began < ticks) {
+    heard_at = now();
+    while (!turn && (int)(now() - heard_at) < (int)ticks) {
         answer_arp();
         doze();
     }
