@@ -60,7 +60,7 @@ def host(daemon, tmp_path):
 @pytest.fixture(scope="module")
 def made(tmp_path_factory):
     folder = tmp_path_factory.mktemp("made")
-    disk = images.hard_disk(folder / "volume", 9000, TREE, "-F", 16, "-s", 2).read_bytes()
+    disk = images.hard_disk(folder / "volume", 9216, TREE, "-F", 16, "-s", 2).read_bytes()
     (folder / "disk").write_bytes(images.partitioned(disk))
     images.floppy(folder / "floppy", 1440, TREE)
     images.iso(folder / "iso", TREE)

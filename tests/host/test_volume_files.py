@@ -76,7 +76,7 @@ def test_mtools_reads_the_tree_that_was_put(daemon, tmp_path, seed, size):
 
     for gone in rng.sample(sorted(tree), 25):
         if gone in tree:
-            daemon.run("volume", "rm", "WORK", gone.lower())
+            daemon.run("volume", "rm", "WORK", "/" + gone.lower())
             tree = {path: tree[path] for path in tree if not (path + "/").startswith(gone + "/")}
     changed = {path: rng.randbytes(rng.randrange(9000)) for path in sorted(tree)[::5] if tree[path]}
     changed.update(generate(rng, 40))
