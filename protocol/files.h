@@ -39,20 +39,23 @@
 /* The head of every call. */
 #define FILES_PROCESS_AT  8  /* word: the PSP of the running program */
 #define FILES_ARGUMENT_AT 10 /* word */
+#define FILES_SERIAL_AT   20 /* word: counts DOS's calls, and stays the same on Retry */
 /* Of a call on a path. */
 #define FILES_SLOT_AT       4  /* dword: the address of the file table entry that is to be filled */
 #define FILES_SLOT_MODE_AT  12 /* word: the mode that DOS has put there */
 #define FILES_ACTION_AT     14 /* three words of an extended open */
 #define FILES_ATTRIBUTES_AT 16
 #define FILES_MODE_AT       18
-#define FILES_SEARCH_AT     20 /* byte: the attributes that a search or a wildcard takes in */
 /* Of a call on an open file, from its file table entry. */
 #define FILES_TIME_AT     4
 #define FILES_DATE_AT     6
 #define FILES_POSITION_AT 12 /* dword */
 #define FILES_HANDLE_AT   16 /* dword */
 
-#define FILES_STAMPED 0x40 /* request flag: the program has set the time and date */
+/* Request flags. */
+#define FILES_SEARCHED 0x3F /* on a path: the attributes that a search or a wildcard takes in */
+#define FILES_STAMPED  0x40 /* on an open file: the program has set the time and date */
+#define FILES_RETRY    0x80 /* the user chose Retry, so the call may have been carried out */
 
 /* Results. */
 #define FILES_ERROR_AT 8  /* byte: 0 or a DOS error code */
