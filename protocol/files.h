@@ -7,7 +7,7 @@
 #define FILES_DRIVES 26
 
 /* Calls on a path. Data: the path as DOS has resolved it, "X:\FOLDER\NAME.EXT", and a zero. */
-#define FILES_REMOVE_FOLDER  0x01
+#define FILES_REMOVE_FOLDER  0x01 /* the current folder follows, as a new path does */
 #define FILES_MAKE_FOLDER    0x03
 #define FILES_CHANGE_FOLDER  0x05
 #define FILES_SET_ATTRIBUTES 0x0E /* argument: the attributes */
@@ -25,7 +25,8 @@
 #define FILES_WRITE         0x09 /* count: the bytes written; no data sets the file's length */
 #define FILES_LOCK          0x0A /* data: the offset and the length, as dwords */
 #define FILES_UNLOCK        0x0B
-#define FILES_SEEK_FROM_END 0x21 /* the PC adds its offset to the size in the reply */
+#define FILES_SEEK_FROM_END 0x21 /* position: the offset; reply data: registers */
+#define FILES_EXTRAS        0x2D /* DOS 4's extended attributes; reply data: registers */
 /* The others. */
 #define FILES_FREE_SPACE    0x0C /* reply data: registers */
 #define FILES_FIND_NEXT     0x1C /* data: the search up to SEARCH_STATE_SIZE; reply data: a search */

@@ -65,6 +65,7 @@ outcome call_open(struct file_call *call);
 outcome call_create(struct file_call *call);
 outcome call_open_extended(struct file_call *call);
 outcome call_commit(struct file_call *call);
+outcome call_extras(struct file_call *call);
 outcome call_close(struct file_call *call);
 outcome call_program_ended(struct file_call *call);
 
@@ -73,7 +74,7 @@ outcome call_program_ended(struct file_call *call);
 void transfer_whole_file(struct file_call *call);
 outcome call_read(struct file_call *call);
 outcome call_write(struct file_call *call);
-outcome call_measure(struct file_call *call);
+outcome call_seek_from_end(struct file_call *call);
 outcome call_lock(struct file_call *call);
 outcome call_unlock(struct file_call *call);
 

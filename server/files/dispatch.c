@@ -36,7 +36,8 @@ static const struct row {
     [FILES_FIND_FIRST] = {call_find_first, WILD_PATH},
     [FILES_FIND_NEXT] = {call_find_next, DRIVE},
     [FILES_PROGRAM_ENDED] = {call_program_ended, 0},
-    [FILES_SEEK_FROM_END] = {call_measure, HANDLE},
+    [FILES_SEEK_FROM_END] = {call_seek_from_end, HANDLE},
+    [FILES_EXTRAS] = {call_extras, HANDLE},
     [FILES_OPEN_EXTENDED] = {call_open_extended, PATH | ONCE},
 };
 

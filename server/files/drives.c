@@ -107,18 +107,27 @@ void drives_release(struct session *session)
         log_error("cannot release the files of %s: %s", session->name, error_text());
 }
 
+struct offer {
+    struct request *request;
+    unsigned count;
+};
+
 static enum error list_share(const struct share *share, void *context)
 {
-    struct request *request = context;
+    struct offer *offer = context;
+    enum access access = sharing_access(offer->request->session, share);
 
-    if (sharing_access(request->session, share) != ACCESS_NONE)
-        request_say(request, "share    %s%s", share->name, remark(request->session, share));
+    if (access == ACCESS_NONE)
+        return OK;
+    if (offer->count++ == 0)
+        request_say(offer->request, "Shares (DOCK MAP NAME X:):");
+    request_say(offer->request, access == ACCESS_READ ? "  %-23s  read-only" : "  %s", share->name);
     return OK;
 }
 
 void drives_list(struct request *request)
 {
-    share_each(store_db(), list_share, request);
+    share_each(store_db(), list_share, &(struct offer){.request = request});
 }
 
 void drives_describe(struct request *request)

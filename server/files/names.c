@@ -40,9 +40,23 @@ outcome call_make_folder(struct file_call *call)
     return call->backend->create(&call->share, call->path, true);
 }
 
+static outcome take_second_path(struct file_call *call, char path[FILES_PATH_SIZE])
+{
+    struct reader *data = &call->request->data;
+    size_t size = reader_left(reader_seek(data, FILES_PATH_SIZE));
+    const unsigned char *bytes = read_bytes(data, size);
+
+    CHECK(path_parse(bytes, size, path));
+    return bytes[0] == data->bytes[0] ? DOS_OK : DOS_OTHER_DRIVE;
+}
+
 outcome call_remove_folder(struct file_call *call)
 {
+    char current[FILES_PATH_SIZE];
+
     CHECK(call_change_folder(call));
+    if (take_second_path(call, current) == DOS_OK && strcmp(current, call->path) == 0)
+        return DOS_CURRENT_FOLDER;
     return call->path[0] ? call->backend->remove(&call->share, call->path) : DOS_DENIED;
 }
 
@@ -170,14 +184,9 @@ static outcome rename_node(struct file_call *call, const char *path, const struc
 
 outcome call_rename(struct file_call *call)
 {
-    struct reader *data = &call->request->data;
-    size_t size = reader_left(reader_seek(data, FILES_PATH_SIZE));
-    const unsigned char *bytes = read_bytes(data, size);
     char target[FILES_PATH_SIZE];
 
-    CHECK(path_parse(bytes, size, target));
-    if (bytes[0] != data->bytes[0])
-        return DOS_OTHER_DRIVE;
+    CHECK(take_second_path(call, target));
     return act_on_path(call, rename_node, target, false);
 }
 

@@ -205,6 +205,13 @@ outcome call_commit(struct file_call *call)
     return call->backend->commit(call->attachment->file, stamped ? &stamp : NULL);
 }
 
+/* No file has extended attributes. The answer is the size of an empty list. */
+outcome call_extras(struct file_call *call)
+{
+    write_u16(&call->request->reply, 2);
+    return DOS_OK;
+}
+
 outcome call_close(struct file_call *call)
 {
     outcome committed = call_commit(call);

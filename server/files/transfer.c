@@ -30,12 +30,25 @@ static outcome check_unlocked(struct file_call *call, uint32_t position, size_t 
     return DOS_LOCK_VIOLATION;
 }
 
-outcome call_measure(struct file_call *call)
+static outcome measure(struct file_call *call)
 {
     struct node node;
 
     CHECK(call->backend->describe(call->attachment->file, &node));
     call->size = node.size;
+    return DOS_OK;
+}
+
+outcome call_seek_from_end(struct file_call *call)
+{
+    struct writer *registers = &call->request->reply;
+
+    CHECK(measure(call));
+    uint32_t position = call->size + call_dword(call, FILES_POSITION_AT);
+
+    write_u16(registers, position & 0xFFFF);
+    write_u32(registers, 0);
+    write_u16(registers, position >> 16);
     return DOS_OK;
 }
 
@@ -85,7 +98,7 @@ outcome call_read(struct file_call *call)
 
     if ((call->handle.mode & MODE_ACCESS) == MODE_WRITE)
         return DOS_DENIED;
-    CHECK(call_measure(call));
+    CHECK(measure(call));
     size_t left = position < call->size ? call->size - position : 0;
 
     CHECK(check_unlocked(call, position, wanted < left ? wanted : left));
@@ -130,11 +143,11 @@ outcome call_write(struct file_call *call)
 
     if ((call->handle.mode & MODE_ACCESS) == MODE_READ)
         return DOS_DENIED;
-    CHECK(call_measure(call));
+    CHECK(measure(call));
     CHECK(call->request->data.size ? write_bytes_at(call, position) : set_length(call, position));
     if (call->handle.mode & MODE_COMMIT)
         CHECK(call->backend->commit(call->attachment->file, NULL));
-    return call_measure(call);
+    return measure(call);
 }
 
 static outcome take_range(struct file_call *call, struct lock *lock)

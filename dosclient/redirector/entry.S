@@ -1,0 +1,194 @@
+/* The start of DOCKFS.COM, its handler of INT 2Fh, and what resident C cannot say.
+ * The functions follow bcc: they keep SI, DI, BP, DS and ES, and ES equals DS. */
+#include "dosclient/redirector/resident.h"
+
+#define DOS_CRITICAL_ERROR 0x1206
+#define ANSWER_RETRY       1
+#define DOS_ALONE_AT       17 /* in struct layout */
+
+/* The PSP's FCBs and command line are free once set-up is over. */
+export _caller
+_caller = 0x60
+export _call
+_call = 0x80
+export _entry
+_entry = 0xC0
+
+	.text
+	br	_start
+
+export _redirector
+export _multiplex_handler
+_multiplex_handler:
+	cmp	ah,#REDIRECTOR_CHECK >> 8
+	jne	chain
+	test	al,al
+	jz	check
+	sti
+	cld
+	push	es
+	push	ds
+	push	bp
+	push	si
+	push	di
+	push	dx
+	push	cx
+	push	bx
+	push	ax
+	mov	ax,sp
+	push	ax
+	push	ss
+	mov	ax,cs
+	mov	ds,ax
+	mov	es,ax
+	call	_redirect
+	pop	cx
+	pop	cx
+	test	ax,ax
+	pop	ax
+	pop	bx
+	pop	cx
+	pop	dx
+	pop	di
+	pop	si
+	pop	bp
+	pop	ds
+	pop	es
+	jnz	return
+
+/* DOS presets the carry flag for some calls, so the next handler gets the caller's flags. */
+chain:
+	push	bp
+	mov	bp,sp
+	push	6[bp]
+	popf
+	pop	bp
+	cli
+	.byte	0xEA /* jmp far */
+_redirector:
+	.word	0,0
+driver:	.word	0,0
+	.blkb	FILES_DRIVES
+
+/* An earlier redirector answers for both, since MSCDEX adds a signature of its own. */
+check:
+	cmp	bx,#REDIRECTOR_ASKED
+	je	found
+	seg	cs
+	cmp	byte ptr [_dos+DOS_ALONE_AT],#0
+	je	chain
+	dec	al
+return:
+	iret
+found:
+	mov	bx,#REDIRECTOR_FOUND
+	mov	dx,cs
+	mov	si,#_redirector
+	dec	al
+	iret
+
+export _call_driver
+_call_driver:
+	mov	bx,#_call
+	callf	[driver]
+	ret
+
+/* DOS wants DS to be its own, and a device header in BP:SI whose attribute says "a disk". */
+export _ask_user
+_ask_user:
+	call	prologue
+	push	si
+	mov	di,dx
+	mov	si,#no_attributes-4
+	mov	bp,cs
+	push	ss
+	pop	ds
+	mov	ax,#DOS_CRITICAL_ERROR
+	int	MULTIPLEX
+	pop	si
+	cld
+	cmp	al,#ANSWER_RETRY
+	mov	ax,#0
+	jne	epilogue
+	inc	ax
+	j	epilogue
+no_attributes:
+	.word	0
+
+export _fetch
+_fetch:
+	call	prologue
+	xchg	si,di
+	mov	ds,dx
+	j	move
+
+export _store
+_store:
+	call	prologue
+	mov	es,dx
+move:
+	shr	cx,#1
+	rep
+	movsw
+	adc	cx,cx
+	rep
+	movsb
+	j	epilogue
+
+export _string_size
+_string_size:
+	call	prologue
+	mov	es,si
+	mov	di,dx
+	mov	cx,#FILES_PATH_SIZE
+	xor	ax,ax
+	repne
+	scasb
+	xchg	ax,di
+	sub	ax,dx
+	j	epilogue
+
+export _differ
+_differ:
+	call	prologue
+	mov	cx,di
+	mov	di,dx
+	xor	ax,ax
+	repe
+	cmpsw
+	je	epilogue
+	inc	ax
+epilogue:
+	push	cs
+	pop	ds
+	push	cs
+	pop	es
+	pop	di
+	pop	si
+	pop	bp
+	ret
+
+export _fetch_word
+_fetch_word:
+	pop	cx
+	pop	ds
+	pop	bx
+	push	bx
+	push	bx
+	mov	ax,[bx]
+	push	cs
+	pop	ds
+	jmp	cx
+
+/* Save what epilogue restores, and load the caller's arguments into SI, DX, DI and CX. */
+prologue:
+	pop	ax
+	push	bp
+	mov	bp,sp
+	push	si
+	push	di
+	mov	si,4[bp]
+	mov	dx,6[bp]
+	mov	di,8[bp]
+	mov	cx,10[bp]
+	jmp	ax

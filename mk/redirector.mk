@@ -1,0 +1,12 @@
+# DOCKFS.COM. The order matters: what is linked before end.S stays resident.
+
+REDIRECTOR_RESIDENT := $(addprefix dosclient/redirector/,entry.S calls.c transfer.c end.S)
+REDIRECTOR_DRIVES   := $(call dos_objects,dosclient/redirector/drives.c)
+
+$(BUILD)/dos/DOCKFS.COM: $(call dos_objects,$(REDIRECTOR_RESIDENT)) $(DOS_START) \
+        $(call dos_objects,dosclient/redirector/setup.c) $(REDIRECTOR_DRIVES) $(DOS_LIBRARY)
+	@$(dos_com)
+
+$(BUILD)/dos/DOCK.COM: $(REDIRECTOR_DRIVES)
+
+dos: $(BUILD)/dos/DOCKFS.COM
