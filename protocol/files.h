@@ -7,7 +7,7 @@
 #define FILES_DRIVES 26
 
 /* Calls on a path. Data: the path as DOS has resolved it, "X:\FOLDER\NAME.EXT", and a zero. */
-#define FILES_REMOVE_FOLDER  0x01 /* the current folder follows, as a new path does */
+#define FILES_REMOVE_FOLDER  0x01
 #define FILES_MAKE_FOLDER    0x03
 #define FILES_CHANGE_FOLDER  0x05
 #define FILES_SET_ATTRIBUTES 0x0E /* argument: the attributes */
@@ -23,9 +23,9 @@
 #define FILES_COMMIT        0x07
 #define FILES_READ          0x08 /* argument: the bytes wanted; count: the bytes in the reply */
 #define FILES_WRITE         0x09 /* count: the bytes written; no data sets the file's length */
-#define FILES_LOCK          0x0A /* data: the offset and the length, as dwords */
+#define FILES_LOCK          0x0A /* data: the offset and the length, as dwords; or on DOS 3 a caller */
 #define FILES_UNLOCK        0x0B
-#define FILES_SEEK_FROM_END 0x21 /* position: the offset; reply data: registers */
+#define FILES_SEEK_FROM_END 0x21 /* data: a caller; reply data: registers */
 #define FILES_EXTRAS        0x2D /* DOS 4's extended attributes; reply data: registers */
 /* The others. */
 #define FILES_FREE_SPACE    0x0C /* reply data: registers */
@@ -47,7 +47,7 @@
 #define FILES_ACTION_AT     14 /* three words of an extended open */
 #define FILES_ATTRIBUTES_AT 16
 #define FILES_MODE_AT       18
-/* Of a call on an open file, from its file table entry. */
+/* Of a call on an open file: its file table entry from the time to the handle, but for the size. */
 #define FILES_TIME_AT     4
 #define FILES_DATE_AT     6
 #define FILES_POSITION_AT 12 /* dword */
@@ -99,7 +99,15 @@
 #define SEARCH_SIZE          53
 #define SEARCH_REMOTE        0x80
 
-/* Registers are AX, BX, CX, DX and DI, or the first few of them. */
+/* A caller is the registers that DOS called with. */
+#define CALLER_CX_AT      4
+#define CALLER_DX_AT      6
+#define CALLER_SI_AT      10
+#define CALLER_STACKED_AT 24 /* the word on top of its stack */
+#define CALLER_SIZE       26
+#define LOCK_RANGE_SIZE   8
+
+/* Registers in a reply are AX, BX, CX, DX and DI, or the first few of them. */
 #define FILES_REGISTERS_SIZE 10
 
 /* An open mode. */

@@ -72,6 +72,18 @@ enum error mapping_find(struct db *db, uint32_t session, unsigned drive, struct 
     return OK;
 }
 
+enum error mapping_enter(struct db *db, uint32_t session, unsigned drive, const char *path)
+{
+    return db_run(db, sql_enter, "lit", (int64_t)session, (int)drive, path);
+}
+
+bool mapping_is_in(struct db *db, uint32_t session, unsigned drive, const char *path)
+{
+    int64_t same;
+
+    return db_integer(db, &same, sql_is_in, "lit", (int64_t)session, (int)drive, path) == OK && same;
+}
+
 enum error mapping_remove(struct db *db, uint32_t session, unsigned drive)
 {
     return db_run(db, sql_unmap, "li", (int64_t)session, (int)drive);

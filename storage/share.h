@@ -26,6 +26,9 @@ enum error share_each(struct db *db, share_visitor *visit, void *context);
 /* Replaces what the drive was mapped to. */
 enum error mapping_set(struct db *db, uint32_t session, unsigned drive, const struct share *share);
 enum error mapping_find(struct db *db, uint32_t session, unsigned drive, struct share *share);
+/* The drive's current folder, which not every DOS keeps from being removed. */
+enum error mapping_enter(struct db *db, uint32_t session, unsigned drive, const char *path);
+bool mapping_is_in(struct db *db, uint32_t session, unsigned drive, const char *path);
 enum error mapping_remove(struct db *db, uint32_t session, unsigned drive);
 enum error mapping_remove_all(struct db *db, uint32_t session);
 

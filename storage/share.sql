@@ -18,6 +18,12 @@ INSERT OR REPLACE INTO mapping (session, drive, share, volume) VALUES (?, ?, nul
 SELECT id, coalesce(name, volume), folder, coalesce(read_only, instr(volume, '@')), codepage
 FROM mapping LEFT JOIN share ON id = share WHERE session = ? AND drive = ?
 
+-- name: enter
+UPDATE mapping SET current = ?3 WHERE session = ?1 AND drive = ?2 AND current != ?3
+
+-- name: is_in
+SELECT current = ?3 FROM mapping WHERE session = ?1 AND drive = ?2
+
 -- name: unmap
 DELETE FROM mapping WHERE session = ? AND drive = ?
 

@@ -4,15 +4,10 @@
 
 #define DOS_CRITICAL_ERROR 0x1206
 #define ANSWER_RETRY       1
-#define DOS_ALONE_AT       17 /* in struct layout */
 
-/* The PSP's FCBs and command line are free once set-up is over. */
-export _caller
-_caller = 0x60
-export _call
-_call = 0x80
-export _entry
-_entry = 0xC0
+/* The PSP's FCBs and command line are free once set-up has read them. */
+export _state
+_state = 0x60
 
 	.text
 	br	_start
@@ -69,13 +64,15 @@ _redirector:
 	.word	0,0
 driver:	.word	0,0
 	.blkb	FILES_DRIVES
+export _alone
+_alone:	.byte	0
 
 /* An earlier redirector answers for both, since MSCDEX adds a signature of its own. */
 check:
 	cmp	bx,#REDIRECTOR_ASKED
 	je	found
 	seg	cs
-	cmp	byte ptr [_dos+DOS_ALONE_AT],#0
+	cmp	byte ptr [_alone],#0
 	je	chain
 	dec	al
 return:
@@ -89,7 +86,7 @@ found:
 
 export _call_driver
 _call_driver:
-	mov	bx,#_call
+	mov	bx,#_state+STATE_CALL_AT
 	callf	[driver]
 	ret
 
@@ -98,7 +95,7 @@ export _ask_user
 _ask_user:
 	call	prologue
 	push	si
-	mov	di,dx
+	mov	di,cx
 	mov	si,#no_attributes-4
 	mov	bp,cs
 	push	ss
@@ -115,16 +112,43 @@ _ask_user:
 no_attributes:
 	.word	0
 
+export _fetch_entry
+_fetch_entry:
+	call	prologue
+	call	at_entry
+	j	inwards
+export _fetch_dos
+_fetch_dos:
+	call	prologue
+	mov	dx,[_state+STATE_DOS_AT]
+	j	inwards
+export _duplicate
+_duplicate:
+	call	prologue
+	mov	dx,cs
+	j	inwards
 export _fetch
 _fetch:
 	call	prologue
+inwards:
 	xchg	si,di
 	mov	ds,dx
 	j	move
 
+export _store_entry
+_store_entry:
+	call	prologue
+	call	at_entry
+	j	outwards
+export _store_dos
+_store_dos:
+	call	prologue
+	mov	dx,[_state+STATE_DOS_AT]
+	j	outwards
 export _store
 _store:
 	call	prologue
+outwards:
 	mov	es,dx
 move:
 	shr	cx,#1
@@ -135,27 +159,25 @@ move:
 	movsb
 	j	epilogue
 
-export _string_size
-_string_size:
+export _dos_string_size
+_dos_string_size:
 	call	prologue
-	mov	es,si
-	mov	di,dx
+	mov	es,[_state+STATE_DOS_AT]
+	mov	di,si
 	mov	cx,#FILES_PATH_SIZE
 	xor	ax,ax
 	repne
 	scasb
 	xchg	ax,di
-	sub	ax,dx
+	sub	ax,si
 	j	epilogue
 
 export _differ
 _differ:
 	call	prologue
-	mov	cx,di
-	mov	di,dx
 	xor	ax,ax
 	repe
-	cmpsw
+	cmpsb
 	je	epilogue
 	inc	ax
 epilogue:
@@ -168,19 +190,31 @@ epilogue:
 	pop	bp
 	ret
 
-export _fetch_word
-_fetch_word:
+export _dos_word
+_dos_word:
+	xor	bx,bx
+	mov	ds,[_state+STATE_DOS_AT]
+	j	load
+export _entry_word
+_entry_word:
+	mov	bx,[_state+STATE_CALLER_DI_AT]
+	mov	ds,[_state+STATE_CALLER_ES_AT]
+load:
 	pop	cx
-	pop	ds
-	pop	bx
-	push	bx
-	push	bx
+	pop	ax
+	push	ax
+	add	bx,ax
 	mov	ax,[bx]
 	push	cs
 	pop	ds
 	jmp	cx
 
-/* Save what epilogue restores, and load the caller's arguments into SI, DX, DI and CX. */
+at_entry:
+	add	di,[_state+STATE_CALLER_DI_AT]
+	mov	dx,[_state+STATE_CALLER_ES_AT]
+	ret
+
+/* Save what the epilogue restores, and load the caller's arguments into SI, CX, DI and DX. */
 prologue:
 	pop	ax
 	push	bp
@@ -188,7 +222,7 @@ prologue:
 	push	si
 	push	di
 	mov	si,4[bp]
-	mov	dx,6[bp]
+	mov	cx,6[bp]
 	mov	di,8[bp]
-	mov	cx,10[bp]
+	mov	dx,10[bp]
 	jmp	ax

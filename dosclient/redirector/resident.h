@@ -10,13 +10,11 @@
 
 #define BUFFER_SIZE 2048
 
-/* In DOS's swappable data area, whatever its layout. */
-#define DATA_ERROR_AT    0x04
-#define DATA_TRANSFER_AT 0x0C
-#define DATA_PROCESS_AT  0x10
-/* Only in the new layout. */
-#define DATA_PROGRAM_REGISTERS_AT 0x264
-#define DATA_EXTENDED_OPEN_AT     0x2DD
+/* Offsets in `struct state`, for assembly. */
+#define STATE_CALLER_DI_AT 8
+#define STATE_CALLER_ES_AT 16
+#define STATE_CALL_AT      CALLER_SIZE
+#define STATE_DOS_AT       (CALLER_SIZE + 52)
 
 #ifndef __ASSEMBLER__
 /* What entry.S pushes, what INT pushed, and the word that DOS pushed before that. */
@@ -25,51 +23,74 @@ struct caller {
     u16 ip, cs, flags, stacked;
 };
 
-/* What setup.c has learnt. Offsets are in DOS's segment. */
+/* Where this DOS keeps a call's arguments: offsets in its own segment. */
 struct layout {
     u16 segment;
-    u16 data, answers, path, search, searched, current_drive;
-    u16 send_max;
-    u8 is_new;
-    u8 alone; /* no other redirector was loaded before */
+    u16 error, transfer, process, answers, path, search, searched;
+    u16 program_registers, extended_open;
 };
 
-extern struct redirector redirector;
-extern struct layout dos;
-extern u16 self; /* this segment */
+/* The file's bytes that the buffer holds, and the position and handle that they start at. */
+struct kept {
+    u8 *bytes; /* 0 if there are none */
+    u16 size;
+    u16 place[4];
+};
 
-/* These lie in the PSP, and the buffer over the code that is discarded. */
-extern struct caller caller;
-extern struct call call;
-extern u8 entry[ENTRY_BYTES]; /* a copy of the file table entry at the caller's ES:DI */
+struct state {
+    struct caller caller;
+    struct call call;
+    struct layout dos;
+    struct kept kept;
+    u16 self; /* this segment */
+    u16 send_max;
+    u16 left, count; /* bytes, of the transfer under way and of its current piece */
+    u8 dos_is_new;
+    u8 kind, hints_seen;
+};
+
+/* The state lies in the PSP, and the buffer over the code that is discarded. */
+extern struct state state;
 extern u8 buffer[];
+extern struct redirector redirector;
+extern u8 alone; /* no other redirector was loaded before */
 
-#define OP    (call.head[REQUEST_OP_AT])
-#define HINTS (call.reply[FILES_HINTS_AT])
-#define COUNT WORD(call.reply, FILES_COUNT_AT)
+#define CALLER (state.caller)
+#define CALL   (state.call)
+#define DOS    (state.dos)
+#define OP     (CALL.head[REQUEST_OP_AT])
+#define ERROR  (CALL.reply[FILES_ERROR_AT])
+#define HINTS  (CALL.reply[FILES_HINTS_AT])
+#define COUNT  WORD(CALL.reply, FILES_COUNT_AT)
 
 /* entry.S */
 void multiplex_handler(void);
 void call_driver(void);
 /* Raise a critical error. True for Retry; Abort does not return. */
 int ask_user(u16 answers_and_drive, u16 fault);
-void fetch(void *to, u16 segment, u16 offset, u16 size);
-void store(const void *from, u16 segment, u16 offset, u16 size);
-u16 fetch_word(u16 segment, u16 offset);
-u16 string_size(u16 segment, u16 offset);
-int differ(const void *a, const void *b, u16 words);
+void fetch(void *near, u16 size, u16 offset, u16 segment);
+void store(const void *near, u16 size, u16 offset, u16 segment);
+/* The same in DOS's segment, and from the caller's ES:DI, which is mostly a file table entry. */
+void fetch_dos(void *near, u16 size, u16 offset);
+void store_dos(const void *near, u16 size, u16 offset);
+void fetch_entry(void *near, u16 size, u16 at);
+void store_entry(const void *near, u16 size, u16 at);
+u16 dos_word(u16 offset);
+u16 entry_word(u16 at);
+u16 dos_string_size(u16 offset);
+void duplicate(void *to, u16 size, const void *from);
+int differ(const void *a, u16 size, const void *b);
 
 /* calls.c */
 /* Serve the call whose registers are at this address. False if it is for another redirector. */
 int redirect(u16 segment, u16 frame);
-/* Returns the DOS error, as the functions that use it do. */
-u16 send(void);
+/* Make the request. True if it ends in ERROR. */
+int send(void);
 
 /* transfer.c */
-extern u8 *kept; /* the file's next bytes, if the buffer holds them */
-/* Note that `size` bytes at `bytes` are those at the entry's position. */
+/* Note that these bytes in the buffer are those at the head's position. */
 void keep(u8 *bytes, u16 size);
-u16 transfer(void);
+void transfer(void);
 #endif
 
 #endif

@@ -6,10 +6,11 @@
 #define STANDARD_HANDLES   5
 #define FIRST_VERSION      0x030A
 
-/* The offsets in DOS's swappable data area, in its old and its new layout. */
-static const struct offsets {
-    u16 answers, path, search, searched, current_drive;
-} offsets[] = {{0x29, 0x92, 0x192, 0x23A, 0x26C}, {0x2B, 0x9E, 0x19E, 0x24D, 0x282}};
+/* Offsets in DOS's swappable data area, before DOS 4 and since. */
+static const struct layout layouts[] = {
+    {0, 0x04, 0x0C, 0x10, 0x29, 0x92, 0x192, 0x23A, 0, 0},
+    {0, 0x04, 0x0C, 0x10, 0x2B, 0x9E, 0x19E, 0x24D, 0x264, 0x2DD},
+};
 
 static const char help[] = "Lets DOCK MAP give a drive letter to a share or a volume.\r\n\r\n"
                            "DOCKFS      Load it, after DOCKSER.SYS or DOCKNET.SYS.\r\n"
@@ -17,6 +18,7 @@ static const char help[] = "Lets DOCK MAP give a drive letter to a share or a vo
 
 static struct registers cpu;
 static struct far where;
+static u16 self;
 
 static void call_dos(u16 function)
 {
@@ -41,22 +43,18 @@ static int conclude(int level, const char *text)
 
 static void learn_layout(void)
 {
-    const struct offsets *known;
+    u16 *offset;
 
-    dos.is_new = kernel_is_new();
-    known = offsets + dos.is_new;
+    state.dos_is_new = kernel_is_new();
+    copy(&DOS, layouts + state.dos_is_new, sizeof DOS);
     call_dos(0x5D06);
-    dos.segment = cpu.ds;
-    dos.data = cpu.si;
-    dos.answers = dos.data + known->answers;
-    dos.path = dos.data + known->path;
-    dos.search = dos.data + known->search;
-    dos.searched = dos.data + known->searched;
-    dos.current_drive = dos.data + known->current_drive;
+    DOS.segment = cpu.ds;
+    for (offset = &DOS.error; offset <= &DOS.extended_open; offset++)
+        *offset += cpu.si;
     cpu.ax = REDIRECTOR_CHECK;
     cpu.bx = 0;
     interrupt(MULTIPLEX, &cpu);
-    dos.alone = (cpu.ax & 0xFF) != 0xFF;
+    alone = (cpu.ax & 0xFF) != 0xFF;
 }
 
 static void set_handler(u16 segment, u16 offset)
@@ -83,8 +81,6 @@ static void stay_resident(void)
     }
     free_memory(peek(self, PSP_ENVIRONMENT_AT));
     poke(self, PSP_ENVIRONMENT_AT, 0);
-    clear(&call, sizeof call);
-    call.head[REQUEST_SERVICE_AT] = SERVICE_FILES;
     call_dos(0x3500 | MULTIPLEX);
     redirector.previous.segment = cpu.es;
     redirector.previous.offset = cpu.bx;
@@ -109,7 +105,7 @@ static int load(void)
         return conclude(LEVEL_UNSUPPORTED,
                         "The driver is of another version. Copy both from one kit.");
     redirector.driver = driver.entry;
-    dos.send_max = driver.send_max;
+    state.send_max = driver.send_max;
     learn_layout();
     conclude(LEVEL_OK, "DOCKFS is loaded. Next: DOCK MAP SHARE X:");
     stay_resident();
@@ -117,15 +113,13 @@ static int load(void)
 }
 
 /* The server need not answer: without open files, a mapping holds nothing. */
-static void unmap(const struct redirector *resident, u16 drive)
+static void unmap(u16 drive)
 {
-    clear(&call, sizeof call);
-    call.head[REQUEST_SERVICE_AT] = SERVICE_FILES;
-    call.head[REQUEST_OP_AT] = FILES_UNMAP;
-    call.head[REQUEST_UNIT_AT] = drive;
+    CALL.head[REQUEST_OP_AT] = FILES_UNMAP;
+    CALL.head[REQUEST_UNIT_AT] = drive;
     cpu.es = self;
-    cpu.bx = OFFSET(&call);
-    call_far(&resident->driver, &cpu);
+    cpu.bx = OFFSET(&CALL);
+    call_far(&redirector.driver, &cpu);
     drive_set_mapped(drive, 0);
 }
 
@@ -147,7 +141,7 @@ static int unload(void)
     far_copy(self, OFFSET(&redirector), where.segment, where.offset, sizeof redirector);
     for (drive = 0; drive < FILES_DRIVES; drive++)
         if (redirector.mapped[drive])
-            unmap(&redirector, drive);
+            unmap(drive);
     set_handler(redirector.previous.segment, redirector.previous.offset);
     free_memory(where.segment);
     return conclude(LEVEL_OK, "DOCKFS is unloaded.");
@@ -174,8 +168,14 @@ static char take_switch(void)
 
 int main(void)
 {
+    char option;
+
     self = own_segment();
-    switch (take_switch()) {
+    option = take_switch();
+    clear(&state, sizeof state);
+    state.self = self;
+    CALL.head[REQUEST_SERVICE_AT] = SERVICE_FILES;
+    switch (option) {
     case 0:
         return load();
     case 'U':

@@ -2,95 +2,96 @@
  * read goes through the buffer, which the host may fill with the bytes that follow. */
 #include "dosclient/redirector/resident.h"
 
-#define POSITION_LOW  WORD(entry, ENTRY_POSITION_AT)
-#define POSITION_HIGH WORD(entry, ENTRY_POSITION_AT + 2)
-#define HIGH_MEMORY   0xF000 /* from here up, a larger segment could wrap */
-#define PLACE_WORDS   4      /* a position and a handle */
-
-u8 *kept;
-static u16 kept_size, kept_place[PLACE_WORDS];
-static struct far data;
-static u16 left;
+#define POSITION    (CALL.head + FILES_POSITION_AT) /* and after it the handle */
+#define FILE_SIZE   (CALL.reply + FILES_SIZE_AT)    /* the last reply's, as the kept bytes are */
+#define MEMORY      (CALL.send)                     /* the program's, for reads too */
+#define KEPT        (state.kept)
+#define HIGH_MEMORY 0xF000 /* from here up, a larger segment could wrap */
 
 void keep(u8 *bytes, u16 size)
 {
-    kept = bytes;
-    kept_size = size;
-    fetch(kept_place, self, OFFSET(entry + ENTRY_POSITION_AT), sizeof kept_place);
+    KEPT.bytes = bytes;
+    KEPT.size = size;
+    duplicate(KEPT.place, sizeof KEPT.place, POSITION);
 }
 
 /* The offset stays small, so that a whole message fits before the end of the segment. */
 static void advance(u16 count)
 {
-    left -= count;
-    if ((POSITION_LOW += count) < count)
-        POSITION_HIGH++;
-    data.offset += count;
-    if (data.segment < HIGH_MEMORY) {
-        data.segment += data.offset >> 4;
-        data.offset &= 15;
+    state.left -= count;
+    if ((WORD(POSITION, 0) += count) < count)
+        WORD(POSITION, 2)++;
+    MEMORY.offset += count;
+    if (MEMORY.segment < HIGH_MEMORY) {
+        MEMORY.segment += MEMORY.offset >> 4;
+        MEMORY.offset &= 15;
     }
+}
+
+static void limit_count(u16 most)
+{
+    state.count = state.left < most ? state.left : most;
 }
 
 /* True if that has completed the read. */
 static int take_kept(void)
 {
-    register u16 count = left;
-
-    if (!kept || differ(kept_place, entry + ENTRY_POSITION_AT, PLACE_WORDS))
+    if (!KEPT.bytes || differ(KEPT.place, sizeof KEPT.place, POSITION))
         return 0;
-    if (count > kept_size)
-        count = kept_size;
-    store(kept, data.segment, data.offset, count);
-    advance(count);
-    keep(kept + count, kept_size - count);
-    return !left || !differ(entry + ENTRY_SIZE_AT, entry + ENTRY_POSITION_AT, 2);
+    limit_count(KEPT.size);
+    store(KEPT.bytes, state.count, MEMORY.offset, MEMORY.segment);
+    advance(state.count);
+    keep(KEPT.bytes + state.count, KEPT.size - state.count);
+    return state.left ? !differ(FILE_SIZE, 4, POSITION) : 1;
 }
 
-/* Returns the DOS error. */
-static u16 move_all(void)
+static void read_through_buffer(void)
 {
-    register u16 count;
+    WORD(CALL.head, FILES_ARGUMENT_AT) = state.left;
+    if (send())
+        return;
+    keep(buffer, COUNT);
+    take_kept();
+    if (!(HINTS & HINT_KEEP))
+        KEPT.bytes = 0;
+}
 
+/* The room of a write is of no account: its reply has no data. */
+static void move_directly(void)
+{
     do {
-        count = OP == FILES_READ ? MESSAGE_MAX : dos.send_max;
-        if (count > left)
-            count = left;
-        WORD(call.head, FILES_ARGUMENT_AT) = count;
-        fetch(call.head + FILES_POSITION_AT, self, OFFSET(entry + ENTRY_POSITION_AT), 4);
-        if (OP == FILES_WRITE) {
-            entry[ENTRY_FLAGS_AT] &= ~ENTRY_CLEAN;
-            fetch(&call.send, self, OFFSET(&data), sizeof data);
-            call.send_size = count;
-        } else if (caller.cx > BUFFER_SIZE / 2) {
-            fetch(&call.receive, self, OFFSET(&data), sizeof data);
-            WORD(call.head, REQUEST_ROOM_AT) = count;
-        }
+        limit_count(OP == FILES_READ ? MESSAGE_MAX : state.send_max);
+        WORD(CALL.head, REQUEST_ROOM_AT) = WORD(CALL.head, FILES_ARGUMENT_AT) = state.count;
+        CALL.receive.offset = MEMORY.offset;
+        CALL.receive.segment = MEMORY.segment;
+        if (OP == FILES_WRITE)
+            CALL.send_size = state.count;
         if (send())
-            return call.reply[FILES_ERROR_AT];
-        fetch(entry + ENTRY_SIZE_AT, self, OFFSET(call.reply + FILES_SIZE_AT), 4);
-        if (OP == FILES_READ && caller.cx <= BUFFER_SIZE / 2) {
-            keep(buffer, COUNT);
-            take_kept();
-            if (!(HINTS & HINT_KEEP))
-                kept = 0;
-            break;
-        }
+            return;
         advance(COUNT);
-    } while (left && COUNT == count);
-    return DOS_OK;
+    } while (state.left && COUNT == state.count);
 }
 
 /* The entry changes only after success, so Retry starts from the same place. */
-u16 transfer(void)
+void transfer(void)
 {
-    fetch(&data, dos.segment, dos.data + DATA_TRANSFER_AT, sizeof data);
-    left = caller.cx;
+    fetch_dos(&MEMORY, sizeof MEMORY, DOS.transfer);
+    state.left = CALLER.cx;
     advance(0);
-    if ((OP == FILES_WRITE || !take_kept()) && move_all())
-        return call.reply[FILES_ERROR_AT];
-    caller.cx -= left;
-    call.received = 0;
-    store(entry, caller.es, caller.di, ENTRY_HANDLE_AT);
-    return DOS_OK;
+    if (OP == FILES_WRITE) {
+        state.count = entry_word(ENTRY_FLAGS_AT) & ~ENTRY_CLEAN;
+        store_entry(&state.count, 1, ENTRY_FLAGS_AT);
+        move_directly();
+    } else if (!take_kept()) {
+        if (state.left > BUFFER_SIZE / 2)
+            move_directly();
+        else
+            read_through_buffer();
+    }
+    if (ERROR)
+        return;
+    CALLER.cx -= state.left;
+    CALL.received = 0;
+    store_entry(FILE_SIZE, 4, ENTRY_SIZE_AT);
+    store_entry(POSITION, 4, ENTRY_POSITION_AT);
 }

@@ -3,6 +3,7 @@
 
 #include "server/files/call.h"
 #include "server/files/sharing.h"
+#include "server/store.h"
 
 #define SECTOR_SIZE     512
 #define CLUSTER_SECTORS 64 /* the most: 65,535 such clusters are just under 2 GB */
@@ -14,7 +15,7 @@ outcome call_find(struct file_call *call, struct node *node)
     return call->path[0] ? call->backend->find(&call->share, call->path, node) : DOS_OK;
 }
 
-outcome call_change_folder(struct file_call *call)
+static outcome find_folder(struct file_call *call)
 {
     struct node node;
     outcome result = call_find(call, &node);
@@ -22,6 +23,12 @@ outcome call_change_folder(struct file_call *call)
     if (result == DOS_NO_FILE || (result == DOS_OK && !(node.attributes & FAT_FOLDER)))
         return DOS_NO_PATH;
     return result;
+}
+
+outcome call_change_folder(struct file_call *call)
+{
+    CHECK(find_folder(call));
+    return stored(mapping_enter(store_db(), call->session, call->request->unit, call->path));
 }
 
 static outcome check_free(struct file_call *call, const char *path)
@@ -40,22 +47,10 @@ outcome call_make_folder(struct file_call *call)
     return call->backend->create(&call->share, call->path, true);
 }
 
-static outcome take_second_path(struct file_call *call, char path[FILES_PATH_SIZE])
-{
-    struct reader *data = &call->request->data;
-    size_t size = reader_left(reader_seek(data, FILES_PATH_SIZE));
-    const unsigned char *bytes = read_bytes(data, size);
-
-    CHECK(path_parse(bytes, size, path));
-    return bytes[0] == data->bytes[0] ? DOS_OK : DOS_OTHER_DRIVE;
-}
-
 outcome call_remove_folder(struct file_call *call)
 {
-    char current[FILES_PATH_SIZE];
-
-    CHECK(call_change_folder(call));
-    if (take_second_path(call, current) == DOS_OK && strcmp(current, call->path) == 0)
+    CHECK(find_folder(call));
+    if (mapping_is_in(store_db(), call->session, call->request->unit, call->path))
         return DOS_CURRENT_FOLDER;
     return call->path[0] ? call->backend->remove(&call->share, call->path) : DOS_DENIED;
 }
@@ -184,9 +179,14 @@ static outcome rename_node(struct file_call *call, const char *path, const struc
 
 outcome call_rename(struct file_call *call)
 {
+    struct reader *data = &call->request->data;
+    size_t size = reader_left(reader_seek(data, FILES_PATH_SIZE));
+    const unsigned char *bytes = read_bytes(data, size);
     char target[FILES_PATH_SIZE];
 
-    CHECK(take_second_path(call, target));
+    CHECK(path_parse(bytes, size, target));
+    if (bytes[0] != data->bytes[0])
+        return DOS_OTHER_DRIVE;
     return act_on_path(call, rename_node, target, false);
 }
 

@@ -39,12 +39,20 @@ static outcome measure(struct file_call *call)
     return DOS_OK;
 }
 
+static uint32_t caller_dword(struct file_call *call, size_t high_at, size_t low_at)
+{
+    struct reader *caller = &call->request->data;
+    uint32_t high = read_u16(reader_seek(caller, high_at));
+
+    return high << 16 | read_u16(reader_seek(caller, low_at));
+}
+
 outcome call_seek_from_end(struct file_call *call)
 {
     struct writer *registers = &call->request->reply;
 
     CHECK(measure(call));
-    uint32_t position = call->size + call_dword(call, FILES_POSITION_AT);
+    uint32_t position = call->size + caller_dword(call, CALLER_CX_AT, CALLER_DX_AT);
 
     write_u16(registers, position & 0xFFFF);
     write_u32(registers, 0);
@@ -156,6 +164,10 @@ static outcome take_range(struct file_call *call, struct lock *lock)
     uint32_t offset = (uint32_t)read_u32(data);
     uint32_t length = (uint32_t)read_u32(data);
 
+    if (data->size == CALLER_SIZE) {
+        offset = caller_dword(call, CALLER_CX_AT, CALLER_DX_AT);
+        length = caller_dword(call, CALLER_SI_AT, CALLER_STACKED_AT);
+    }
     if (data->overrun || !length || length - 1 > UINT32_MAX - offset)
         return DOS_LOCK_VIOLATION;
     *lock = range_of(offset, length);

@@ -12,6 +12,7 @@ CREATE TABLE mapping (
     drive   INTEGER NOT NULL,
     share   INTEGER REFERENCES share ON DELETE CASCADE,
     volume  TEXT,
+    current TEXT NOT NULL DEFAULT '',
     PRIMARY KEY (session, drive)
 ) WITHOUT ROWID;
 
