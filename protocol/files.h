@@ -86,7 +86,7 @@
 
 #define ENTRY_REMOTE  0x8000
 #define ENTRY_STAMPED 0x4000
-#define ENTRY_CLEAN   0x0040
+#define ENTRY_CLEAN   0x0040 /* never written; set only for a file that cannot be */
 #define ENTRY_DRIVE   0x001F
 
 /* A search is DOS's search block, which holds all of its state, and the directory entry found. */
@@ -102,7 +102,7 @@
 /* A caller is the registers that DOS called with. */
 #define CALLER_CX_AT      4
 #define CALLER_DX_AT      6
-#define CALLER_SI_AT      10
+#define CALLER_SI_AT      12
 #define CALLER_STACKED_AT 24 /* the word on top of its stack */
 #define CALLER_SIZE       26
 #define LOCK_RANGE_SIZE   8

@@ -2,17 +2,17 @@
 #include "dosclient/redirector/resident.h"
 #include "protocol/device.h"
 
-#define CARRY             0x0001
+#define CARRY             0x01
+#define ANSWER_RETRY      1
+#define FIRST_FAULT       19 /* DOS errors from here on are those of devices */
 #define MAY_RETRY_OR_FAIL 0x18
 #define ENTRY_PROCESS_AT  0x31
 #define PROGRAM_CX_AT     4
+#define PLACE_SIZE        8 /* a position and a handle */
 #define DRIVE_A           ('A' | ':' << 8)
 
 #define DRIVE (CALL.head[REQUEST_UNIT_AT])
 #define FLAGS (CALL.head[REQUEST_FLAGS_AT])
-
-/* Where each call names its drive: in a path, an open file, a drive's entry or a search. */
-static const char kinds[] = ".p.p.pffffffd.pp.p.p..pp...ps....f...........fp";
 
 int send(void)
 {
@@ -26,13 +26,13 @@ int send(void)
 
 static u16 find_drive(void)
 {
-    if (state.kind == 'f' && entry_word(ENTRY_OWNER_AT) == state.self)
+    if (state.kind == IN_FILE && entry_word(ENTRY_OWNER_AT) == state.self)
         return entry_word(ENTRY_FLAGS_AT) & ENTRY_DRIVE;
-    if (state.kind == 'p')
+    if (state.kind == IN_PATH)
         return dos_word(DOS.path) - DRIVE_A;
-    if (state.kind == 'd')
+    if (state.kind == IN_DRIVE)
         return entry_word(0) - DRIVE_A;
-    if (state.kind == 's')
+    if (state.kind == IN_SEARCH)
         return dos_word(DOS.search) & ENTRY_DRIVE;
     return FILES_DRIVES;
 }
@@ -42,15 +42,13 @@ static void on_file(void)
 {
     FLAGS |= entry_word(ENTRY_FLAGS_AT + 1) & FILES_STAMPED;
     if (OP == FILES_CLOSE && entry_word(ENTRY_USERS_AT) > 1) {
-        if ((entry_word(ENTRY_FLAGS_AT) & (ENTRY_CLEAN | ENTRY_STAMPED)) == ENTRY_CLEAN)
+        if (entry_word(ENTRY_FLAGS_AT) & ENTRY_CLEAN)
             return;
         OP = FILES_COMMIT;
     }
-    if (OP > FILES_WRITE) {
-        CALL.send.segment = state.self;
-        CALL.send.offset = OFFSET(&CALLER);
-        CALL.send_size = CALLER_SIZE;
-    }
+    CALL.send.segment = state.self;
+    CALL.send.offset = OFFSET(&CALLER);
+    CALL.send_size = CALLER_SIZE;
     if (OP == FILES_LOCK && state.dos_is_new) {
         OP |= CALLER.bx & 1;
         CALL.send.segment = CALLER.ds;
@@ -74,28 +72,36 @@ static void on_path(void)
     send();
 }
 
+/* The calls on a drive or a program come this way too, and the host ignores their data. */
+static void on_search(void)
+{
+    CALL.send.offset = DOS.search;
+    CALL.send_size = SEARCH_STATE_SIZE;
+    send();
+}
+
 static void carry_out(void)
 {
-    if (state.kind == 'f')
+    if (state.kind == IN_FILE) {
+        if (entry_differs(CALL.head + FILES_POSITION_AT, PLACE_SIZE, ENTRY_POSITION_AT))
+            state.kept.bytes = 0;
         fetch_entry(CALL.head + FILES_TIME_AT, FILES_SERIAL_AT - FILES_TIME_AT, ENTRY_TIME_AT);
+    }
     WORD(CALL.head, FILES_PROCESS_AT) = dos_word(DOS.process);
     WORD(CALL.head, FILES_ARGUMENT_AT) = CALLER.stacked;
     WORD(CALL.head, REQUEST_ROOM_AT) = BUFFER_SIZE;
     CALL.receive.segment = state.self;
     CALL.receive.offset = OFFSET(buffer);
     CALL.send.segment = DOS.segment;
-    CALL.send.offset = DOS.search;
     CALL.received = CALL.send_size = WORD(CALL.reply, FILES_ERROR_AT) = 0;
-    if (state.kind == 's')
-        CALL.send_size = SEARCH_STATE_SIZE;
     if ((OP & ~1) == FILES_READ)
         transfer();
-    else if (state.kind == 'f')
+    else if (state.kind == IN_FILE)
         on_file();
-    else if (state.kind == 'p')
+    else if (state.kind == IN_PATH)
         on_path();
     else
-        send();
+        on_search();
 }
 
 /* MS-DOS 5 and 6 do not pass CX on from an extended open, so it goes straight to the program. */
@@ -105,8 +111,9 @@ static void fill_entry(void)
     store_entry(buffer + ENTRY_MODE_AT, ENTRY_BYTES - ENTRY_MODE_AT, ENTRY_MODE_AT);
     store_entry(CALL.head + FILES_PROCESS_AT, 2, ENTRY_PROCESS_AT);
     if (HINTS & HINT_KEEP) {
-        duplicate(CALL.head + FILES_POSITION_AT, 8, buffer + ENTRY_POSITION_AT);
-        keep(buffer + ENTRY_BYTES, CALL.received - ENTRY_BYTES);
+        duplicate(CALL.head + FILES_POSITION_AT, PLACE_SIZE, buffer + ENTRY_POSITION_AT);
+        state.kept.bytes = buffer + ENTRY_BYTES;
+        state.kept.size = CALL.received - ENTRY_BYTES;
     }
     if (OP == FILES_OPEN_EXTENDED) {
         CALLER.cx = COUNT;
@@ -125,24 +132,23 @@ static void deliver(void)
         fill_entry();
 }
 
-/* The extended error is what tells "Sharing violation" from "General failure". */
-static int wants_retry(void)
+/* DOS leaves it to the caller to set the extended error, and the answers that it will accept. */
+static int raise_error(void)
 {
     static u8 answers = MAY_RETRY_OR_FAIL;
 
     HINTS = 0;
     store_dos(&ERROR, 2, DOS.error);
     store_dos(&answers, 1, DOS.answers);
-    return ask_user(MAY_RETRY_OR_FAIL << 8 | DRIVE,
-                    ERROR == DOS_NOT_READY ? FAULT_NOT_READY : FAULT_GENERAL);
+    return ask_user(MAY_RETRY_OR_FAIL << 8 | DRIVE, ERROR - FIRST_FAULT);
 }
 
 static int is_ours(void)
 {
     OP = CALLER.ax;
-    if (OP >= sizeof kinds)
+    if (OP >= sizeof state.kinds)
         return 0;
-    state.kind = kinds[OP];
+    state.kind = state.kinds[OP];
     if (OP == FILES_PROGRAM_ENDED && (state.hints_seen & HINT_WATCH)) {
         state.hints_seen = 0;
         carry_out();
@@ -153,7 +159,7 @@ static int is_ours(void)
     return redirector.mapped[state.count];
 }
 
-/* The program's handler of critical errors may call DOS, so no state outlives wants_retry(). */
+/* The program's handler of critical errors may call DOS, so no state outlives raise_error(). */
 int redirect(u16 segment, u16 frame)
 {
     u16 error;
@@ -167,20 +173,19 @@ int redirect(u16 segment, u16 frame)
         error = ERROR;
         if (!(HINTS & HINT_CRITICAL))
             break;
-        if (!wants_retry()) {
+        if (raise_error() != ANSWER_RETRY) {
             fetch(&CALLER, sizeof CALLER, frame, segment);
             break;
         }
     }
-    if ((u8)CALLER.ax == FILES_CLOSE) {
-        state.count = entry_word(ENTRY_USERS_AT) - 1;
-        store_entry(&state.count, 2, ENTRY_USERS_AT);
-    }
-    CALLER.flags |= CARRY;
-    if (!(CALLER.ax = error)) {
-        CALLER.flags &= ~CARRY;
+    if ((u8)CALLER.ax == FILES_CLOSE)
+        count_down_users();
+    CALLER.flags &= ~CARRY;
+    CALLER.ax = error;
+    if (error)
+        CALLER.flags |= CARRY;
+    else
         deliver();
-    }
     store(&CALLER, sizeof CALLER, frame, segment);
     return 1;
 }

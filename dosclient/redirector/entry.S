@@ -3,14 +3,14 @@
 #include "dosclient/redirector/resident.h"
 
 #define DOS_CRITICAL_ERROR 0x1206
-#define ANSWER_RETRY       1
-
-/* The PSP's FCBs and command line are free once set-up has read them. */
-export _state
-_state = 0x60
 
 	.text
+origin:
 	br	_start
+
+/* The PSP, past the DOS version, is free once set-up has read the switch. */
+export _state
+_state = origin - 0x100 + 0x44
 
 export _redirector
 export _multiplex_handler
@@ -21,10 +21,10 @@ _multiplex_handler:
 	jz	check
 	sti
 	cld
-	push	es
 	push	ds
 	push	bp
 	push	si
+	push	es
 	push	di
 	push	dx
 	push	cx
@@ -45,20 +45,13 @@ _multiplex_handler:
 	pop	cx
 	pop	dx
 	pop	di
+	pop	es
 	pop	si
 	pop	bp
 	pop	ds
-	pop	es
 	jnz	return
-
-/* DOS presets the carry flag for some calls, so the next handler gets the caller's flags. */
-chain:
-	push	bp
-	mov	bp,sp
-	push	6[bp]
-	popf
-	pop	bp
 	cli
+chain:
 	.byte	0xEA /* jmp far */
 _redirector:
 	.word	0,0
@@ -74,14 +67,14 @@ check:
 	seg	cs
 	cmp	byte ptr [_alone],#0
 	je	chain
-	dec	al
-return:
-	iret
+	j	installed
 found:
 	mov	bx,#REDIRECTOR_FOUND
 	mov	dx,cs
 	mov	si,#_redirector
+installed:
 	dec	al
+return:
 	iret
 
 export _call_driver
@@ -104,10 +97,7 @@ _ask_user:
 	int	MULTIPLEX
 	pop	si
 	cld
-	cmp	al,#ANSWER_RETRY
-	mov	ax,#0
-	jne	epilogue
-	inc	ax
+	cbw
 	j	epilogue
 no_attributes:
 	.word	0
@@ -172,9 +162,11 @@ _dos_string_size:
 	sub	ax,si
 	j	epilogue
 
-export _differ
-_differ:
+export _entry_differs
+_entry_differs:
 	call	prologue
+	call	at_entry
+	mov	es,dx
 	xor	ax,ax
 	repe
 	cmpsb
@@ -197,8 +189,7 @@ _dos_word:
 	j	load
 export _entry_word
 _entry_word:
-	mov	bx,[_state+STATE_CALLER_DI_AT]
-	mov	ds,[_state+STATE_CALLER_ES_AT]
+	lds	bx,[_state+STATE_CALLER_DI_AT]
 load:
 	pop	cx
 	pop	ax
@@ -208,6 +199,14 @@ load:
 	push	cs
 	pop	ds
 	jmp	cx
+
+export _count_down_users
+_count_down_users:
+	push	ds
+	lds	bx,[_state+STATE_CALLER_DI_AT]
+	dec	word ptr ENTRY_USERS_AT[bx]
+	pop	ds
+	ret
 
 at_entry:
 	add	di,[_state+STATE_CALLER_DI_AT]

@@ -12,15 +12,17 @@
 
 /* Offsets in `struct state`, for assembly. */
 #define STATE_CALLER_DI_AT 8
-#define STATE_CALLER_ES_AT 16
+#define STATE_CALLER_ES_AT 10
 #define STATE_CALL_AT      CALLER_SIZE
 #define STATE_DOS_AT       (CALLER_SIZE + 52)
 
 #ifndef __ASSEMBLER__
 /* What entry.S pushes, what INT pushed, and the word that DOS pushed before that. */
 struct caller {
-    u16 ax, bx, cx, dx, di, si, bp, ds, es;
-    u16 ip, cs, flags, stacked;
+    u16 ax, bx, cx, dx, di, es, si, bp, ds;
+    u16 ip, cs;
+    u8 flags, high_flags;
+    u16 stacked;
 };
 
 /* Where this DOS keeps a call's arguments: offsets in its own segment. */
@@ -30,12 +32,17 @@ struct layout {
     u16 program_registers, extended_open;
 };
 
-/* The file's bytes that the buffer holds, and the position and handle that they start at. */
+/* The file's bytes that the buffer holds. They start at the position in the call's head. */
 struct kept {
     u8 *bytes; /* 0 if there are none */
     u16 size;
-    u16 place[4];
 };
+
+/* Where a call names its drive. */
+#define IN_PATH   'p'
+#define IN_FILE   'f'
+#define IN_DRIVE  'd' /* DOS's entry for the drive */
+#define IN_SEARCH 's'
 
 struct state {
     struct caller caller;
@@ -47,6 +54,7 @@ struct state {
     u16 left, count; /* bytes, of the transfer under way and of its current piece */
     u8 dos_is_new;
     u8 kind, hints_seen;
+    char kinds[FILES_OPEN_EXTENDED + 1];
 };
 
 /* The state lies in the PSP, and the buffer over the code that is discarded. */
@@ -66,7 +74,7 @@ extern u8 alone; /* no other redirector was loaded before */
 /* entry.S */
 void multiplex_handler(void);
 void call_driver(void);
-/* Raise a critical error. True for Retry; Abort does not return. */
+/* Raise a critical error. Returns the answer, unless that is Abort. */
 int ask_user(u16 answers_and_drive, u16 fault);
 void fetch(void *near, u16 size, u16 offset, u16 segment);
 void store(const void *near, u16 size, u16 offset, u16 segment);
@@ -79,7 +87,8 @@ u16 dos_word(u16 offset);
 u16 entry_word(u16 at);
 u16 dos_string_size(u16 offset);
 void duplicate(void *to, u16 size, const void *from);
-int differ(const void *a, u16 size, const void *b);
+int entry_differs(const void *near, u16 size, u16 at);
+void count_down_users(void);
 
 /* calls.c */
 /* Serve the call whose registers are at this address. False if it is for another redirector. */
@@ -88,8 +97,6 @@ int redirect(u16 segment, u16 frame);
 int send(void);
 
 /* transfer.c */
-/* Note that these bytes in the buffer are those at the head's position. */
-void keep(u8 *bytes, u16 size);
 void transfer(void);
 #endif
 

@@ -12,6 +12,9 @@ static const struct layout layouts[] = {
     {0, 0x04, 0x0C, 0x10, 0x2B, 0x9E, 0x19E, 0x24D, 0x264, 0x2DD},
 };
 
+/* An IN_ letter for each function of INT 2Fh that is forwarded. */
+static const char kinds[] = ".p.p.pffffffd.pp.p.p..pp...ps....f...........fp";
+
 static const char help[] = "Lets DOCK MAP give a drive letter to a share or a volume.\r\n\r\n"
                            "DOCKFS      Load it, after DOCKSER.SYS or DOCKNET.SYS.\r\n"
                            "DOCKFS /U   Unmap its drives and unload it.";
@@ -106,6 +109,7 @@ static int load(void)
                         "The driver is of another version. Copy both from one kit.");
     redirector.driver = driver.entry;
     state.send_max = driver.send_max;
+    copy(state.kinds, kinds, sizeof state.kinds);
     learn_layout();
     conclude(LEVEL_OK, "DOCKFS is loaded. Next: DOCK MAP SHARE X:");
     stay_resident();

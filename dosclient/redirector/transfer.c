@@ -2,18 +2,11 @@
  * read goes through the buffer, which the host may fill with the bytes that follow. */
 #include "dosclient/redirector/resident.h"
 
-#define POSITION    (CALL.head + FILES_POSITION_AT) /* and after it the handle */
+#define POSITION    (CALL.head + FILES_POSITION_AT)
 #define FILE_SIZE   (CALL.reply + FILES_SIZE_AT)    /* the last reply's, as the kept bytes are */
 #define MEMORY      (CALL.send)                     /* the program's, for reads too */
 #define KEPT        (state.kept)
 #define HIGH_MEMORY 0xF000 /* from here up, a larger segment could wrap */
-
-void keep(u8 *bytes, u16 size)
-{
-    KEPT.bytes = bytes;
-    KEPT.size = size;
-    duplicate(KEPT.place, sizeof KEPT.place, POSITION);
-}
 
 /* The offset stays small, so that a whole message fits before the end of the segment. */
 static void advance(u16 count)
@@ -36,13 +29,16 @@ static void limit_count(u16 most)
 /* True if that has completed the read. */
 static int take_kept(void)
 {
-    if (!KEPT.bytes || differ(KEPT.place, sizeof KEPT.place, POSITION))
+    if (!KEPT.bytes)
         return 0;
     limit_count(KEPT.size);
     store(KEPT.bytes, state.count, MEMORY.offset, MEMORY.segment);
+    KEPT.bytes += state.count;
+    KEPT.size -= state.count;
     advance(state.count);
-    keep(KEPT.bytes + state.count, KEPT.size - state.count);
-    return state.left ? !differ(FILE_SIZE, 4, POSITION) : 1;
+    if (WORD(POSITION, 0) == WORD(FILE_SIZE, 0) && WORD(POSITION, 2) == WORD(FILE_SIZE, 2))
+        return 1;
+    return !state.left;
 }
 
 static void read_through_buffer(void)
@@ -50,7 +46,8 @@ static void read_through_buffer(void)
     WORD(CALL.head, FILES_ARGUMENT_AT) = state.left;
     if (send())
         return;
-    keep(buffer, COUNT);
+    KEPT.bytes = buffer;
+    KEPT.size = COUNT;
     take_kept();
     if (!(HINTS & HINT_KEEP))
         KEPT.bytes = 0;
@@ -79,8 +76,6 @@ void transfer(void)
     state.left = CALLER.cx;
     advance(0);
     if (OP == FILES_WRITE) {
-        state.count = entry_word(ENTRY_FLAGS_AT) & ~ENTRY_CLEAN;
-        store_entry(&state.count, 1, ENTRY_FLAGS_AT);
         move_directly();
     } else if (!take_kept()) {
         if (state.left > BUFFER_SIZE / 2)

@@ -114,6 +114,7 @@ static void write_entry(struct file_call *call, const struct opening *opening)
     struct writer *entry = &call->request->reply;
     const struct handle *handle = &call->handle;
     unsigned char *whole = write_space(entry, ENTRY_BYTES);
+    unsigned clean = handle->mode & MODE_ACCESS ? 0 : ENTRY_CLEAN;
     uint8_t name[FAT_PACKED_SIZE];
 
     if (!whole)
@@ -122,7 +123,7 @@ static void write_entry(struct file_call *call, const struct opening *opening)
     pattern_pack(path_name(call->path), name);
     write_u16(writer_seek(entry, ENTRY_MODE_AT), handle->mode);
     write_u8(writer_seek(entry, ENTRY_ATTRIBUTES_AT), opening->node.attributes);
-    write_u16(writer_seek(entry, ENTRY_FLAGS_AT), ENTRY_REMOTE | ENTRY_CLEAN | handle->drive);
+    write_u16(writer_seek(entry, ENTRY_FLAGS_AT), ENTRY_REMOTE | clean | handle->drive);
     write_u16(writer_seek(entry, ENTRY_SERIAL_AT), handle->id & 0xFFFF);
     write_u16(writer_seek(entry, ENTRY_TIME_AT), opening->node.stamp.time);
     write_u16(entry, opening->node.stamp.date);
