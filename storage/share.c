@@ -81,7 +81,8 @@ bool mapping_is_in(struct db *db, uint32_t session, unsigned drive, const char *
 {
     int64_t same;
 
-    return db_integer(db, &same, sql_is_in, "lit", (int64_t)session, (int)drive, path) == OK && same;
+    return db_integer(db, &same, sql_is_in, "lit", (int64_t)session, (int)drive, path) == OK &&
+           same;
 }
 
 enum error mapping_remove(struct db *db, uint32_t session, unsigned drive)

@@ -33,9 +33,10 @@ _multiplex_handler:
 	mov	ax,sp
 	push	ax
 	push	ss
-	mov	ax,cs
-	mov	ds,ax
-	mov	es,ax
+	push	cs
+	pop	ds
+	push	cs
+	pop	es
 	call	_redirect
 	pop	cx
 	pop	cx
@@ -204,7 +205,7 @@ export _count_down_users
 _count_down_users:
 	push	ds
 	lds	bx,[_state+STATE_CALLER_DI_AT]
-	dec	word ptr ENTRY_USERS_AT[bx]
+	dec	word ptr [bx]
 	pop	ds
 	ret
 

@@ -135,7 +135,8 @@ static int unload(void)
         return conclude(LEVEL_NO_DRIVER, "DOCKFS is not loaded, so there is nothing to unload.");
     call_dos(0x3500 | MULTIPLEX);
     if (cpu.es != where.segment)
-        return conclude(LEVEL_IN_USE, "A program loaded after DOCKFS is in the way. Unload it first.");
+        return conclude(LEVEL_IN_USE,
+                        "A program loaded after DOCKFS is in the way. Unload it first.");
     for (drive = 0; drive < FILES_DRIVES; drive++) {
         if (drive_state(drive) == DRIVE_CURRENT)
             return conclude(LEVEL_IN_USE, "The current drive is mapped. Change to another first.");

@@ -3,8 +3,8 @@
 #include "dosclient/redirector/resident.h"
 
 #define POSITION    (CALL.head + FILES_POSITION_AT)
-#define FILE_SIZE   (CALL.reply + FILES_SIZE_AT)    /* the last reply's, as the kept bytes are */
-#define MEMORY      (CALL.send)                     /* the program's, for reads too */
+#define FILE_SIZE   (CALL.reply + FILES_SIZE_AT) /* the last reply's, as the kept bytes are */
+#define MEMORY      (CALL.send)                  /* the program's, for reads too */
 #define KEPT        (state.kept)
 #define HIGH_MEMORY 0xF000 /* from here up, a larger segment could wrap */
 

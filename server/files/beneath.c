@@ -103,6 +103,6 @@ int beneath_open(int folder, const char *name, int flags, struct stat *facts)
 {
     if (!is_plain_name(name))
         return refuse(EXDEV);
-    return vetted(openat(folder, name, flags | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC, 0666),
-                  facts);
+    return vetted(
+        openat(folder, name, flags | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC, 0666), facts);
 }

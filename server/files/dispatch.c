@@ -145,7 +145,8 @@ static bool answer_from_receipt(struct file_call *call)
 void call_serve(struct request *request)
 {
     static const struct row unknown;
-    const struct row *row = request->op < sizeof rows / sizeof *rows ? &rows[request->op] : &unknown;
+    const struct row *row =
+        request->op < sizeof rows / sizeof *rows ? &rows[request->op] : &unknown;
     struct file_call call = {.request = request, .session = request->session->id};
 
     if (needs(row, ONCE) && (request->flags & FILES_RETRY) && answer_from_receipt(&call))

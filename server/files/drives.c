@@ -29,7 +29,8 @@ static enum error close_files(uint32_t session, unsigned drive)
 /* A PC is not told whether what it may not reach exists. */
 static enum error not_offered(const char *name)
 {
-    return fail(ERROR_NOT_FOUND, "There is no share or volume %s for this PC. See DOCK LIST.", name);
+    return fail(ERROR_NOT_FOUND, "There is no share or volume %s for this PC. See DOCK LIST.",
+                name);
 }
 
 static enum error find_volume(const struct session *session, const char *name, struct share *share)

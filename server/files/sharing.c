@@ -58,7 +58,7 @@ bool sharing_allows(const struct handle *first, const struct handle *second)
         return false;
     if (old.compatible && first->session == second->session)
         return true;
-    return !(old.uses & new.denies) && !(new.uses & old.denies);
+    return !(old.uses & new.denies) && !(new.uses &old.denies);
 }
 
 /* Says so in the log, since the caller then closes the handle. */

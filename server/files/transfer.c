@@ -69,8 +69,8 @@ static outcome send_bytes(struct file_call *call, uint32_t position, size_t coun
     count = count < left ? count : left;
     if (!count)
         return DOS_OK;
-    outcome result =
-        call->backend->read(call->attachment->file, position, write_space(reply, count), count, done);
+    outcome result = call->backend->read(call->attachment->file, position,
+                                         write_space(reply, count), count, done);
 
     writer_seek(reply, start + (result == DOS_OK ? *done : 0));
     return result;

@@ -81,7 +81,8 @@ static outcome next(const struct share *share, struct cursor *cursor, const uint
                            entry.name[0] != '.' || entry.cluster != folder.cluster))
         return DOS_NO_MORE_FILES;
     do {
-        CHECK(outcome_of(fat_next(volume->fat, &folder, &cursor->place, &entry), DOS_NO_MORE_FILES));
+        CHECK(
+            outcome_of(fat_next(volume->fat, &folder, &cursor->place, &entry), DOS_NO_MORE_FILES));
         describe_entry(volume, &entry, node);
     } while (!pattern_matches(pattern, node->name));
     return DOS_OK;
