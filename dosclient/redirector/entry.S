@@ -2,7 +2,8 @@
  * The functions follow bcc: they keep SI, DI, BP, DS and ES, and ES equals DS. */
 #include "dosclient/redirector/resident.h"
 
-#define DOS_CRITICAL_ERROR 0x1206
+#define DOS_CRITICAL_ERROR   0x1206
+#define DEVICE_ATTRIBUTES_AT 4
 
 	.text
 origin:
@@ -57,7 +58,7 @@ chain:
 _redirector:
 	.word	0,0
 driver:	.word	0,0
-	.blkb	FILES_DRIVES
+mapped:	.blkb	FILES_DRIVES
 export _alone
 _alone:	.byte	0
 
@@ -84,13 +85,14 @@ _call_driver:
 	callf	[driver]
 	ret
 
-/* DOS wants DS to be its own, and a device header in BP:SI whose attribute says "a disk". */
+/* DOS wants DS to be its own, and a device header in BP:SI whose attribute says "a disk".
+ * Any word without its top bit will do for that. */
 export _ask_user
 _ask_user:
 	call	prologue
 	push	si
 	mov	di,cx
-	mov	si,#no_attributes-4
+	mov	si,#mapped-DEVICE_ATTRIBUTES_AT
 	mov	bp,cs
 	push	ss
 	pop	ds
@@ -100,8 +102,6 @@ _ask_user:
 	cld
 	cbw
 	j	epilogue
-no_attributes:
-	.word	0
 
 export _fetch_entry
 _fetch_entry:

@@ -5,7 +5,7 @@
 #include "server/files/open_files.h"
 #include "server/service.h"
 
-#define LOCKS_PER_PC 4096
+#define LOCKS_PER_PC 1024
 
 #define CHANGEABLE_ATTRIBUTES (FAT_READ_ONLY | FAT_HIDDEN | FAT_SYSTEM | FAT_ARCHIVE)
 

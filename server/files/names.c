@@ -15,19 +15,19 @@ outcome call_find(struct file_call *call, struct node *node)
     return call->path[0] ? call->backend->find(&call->share, call->path, node) : DOS_OK;
 }
 
-static outcome find_folder(struct file_call *call)
+static outcome find_folder(struct file_call *call, outcome if_file)
 {
     struct node node;
     outcome result = call_find(call, &node);
 
-    if (result == DOS_NO_FILE || (result == DOS_OK && !(node.attributes & FAT_FOLDER)))
-        return DOS_NO_PATH;
-    return result;
+    if (result == DOS_OK && !(node.attributes & FAT_FOLDER))
+        return if_file;
+    return result == DOS_NO_FILE ? DOS_NO_PATH : result;
 }
 
 outcome call_change_folder(struct file_call *call)
 {
-    CHECK(find_folder(call));
+    CHECK(find_folder(call, DOS_NO_PATH));
     return stored(mapping_enter(store_db(), call->session, call->request->unit, call->path));
 }
 
@@ -37,7 +37,7 @@ static outcome check_free(struct file_call *call, const char *path)
     outcome result = *path ? call->backend->find(&call->share, path, &node) : DOS_OK;
 
     if (result == DOS_NO_FILE)
-        return DOS_OK;
+        return path_is_device(path) ? DOS_DENIED : DOS_OK;
     return result == DOS_OK ? DOS_DENIED : result;
 }
 
@@ -49,7 +49,7 @@ outcome call_make_folder(struct file_call *call)
 
 outcome call_remove_folder(struct file_call *call)
 {
-    CHECK(find_folder(call));
+    CHECK(find_folder(call, DOS_DENIED));
     if (mapping_is_in(store_db(), call->session, call->request->unit, call->path))
         return DOS_CURRENT_FOLDER;
     return call->path[0] ? call->backend->remove(&call->share, call->path) : DOS_DENIED;
@@ -138,7 +138,7 @@ static outcome delete_node(struct file_call *call, const char *path, const struc
 {
     (void)target;
     if (node->attributes & FAT_FOLDER)
-        return path_is_wild(call->path) ? DOS_NO_FILE : DOS_DENIED;
+        return DOS_NO_FILE;
     if (node->attributes & FAT_READ_ONLY)
         return DOS_DENIED;
     CHECK(sharing_claim(call->session, node->id));

@@ -40,7 +40,7 @@ static outcome check_creation(const struct file_call *call, const struct opening
 {
     bool special = opening->attributes & (FAT_LABEL | FAT_FOLDER);
 
-    return special || !call->may_write ? DOS_DENIED : DOS_OK;
+    return special || path_is_device(call->path) || !call->may_write ? DOS_DENIED : DOS_OK;
 }
 
 /* An FCB does not say what it is opened for, so it gets what can be had. */

@@ -92,6 +92,14 @@ bool path_is_wild(const char *path)
     return strchr(path, '?') != NULL;
 }
 
+bool path_is_device(const char *path)
+{
+    const char *name = path_name(path);
+    uint8_t packed[FAT_PACKED_SIZE];
+
+    return fat_name_pack(name, packed) && !strchr(name, ' ') && !fat_name_fits(name);
+}
+
 bool path_is_within(const char *path, const char *folder)
 {
     size_t length = strlen(folder);

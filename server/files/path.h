@@ -20,6 +20,8 @@ void path_parent(const char *path, char parent[FILES_PATH_SIZE]);
 /* The path of `name` in the same folder. False if that is too long. */
 bool path_sibling(const char *path, const char *name, char sibling[FILES_PATH_SIZE]);
 bool path_is_wild(const char *path);
+/* Whether the last name is NUL, CON.TXT or the like, which DOS passes on from below the root. */
+bool path_is_device(const char *path);
 bool path_is_within(const char *path, const char *folder);
 
 /* A name as a directory entry holds it. Unlike fat_name_pack(), this takes patterns and dots. */

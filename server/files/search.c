@@ -5,6 +5,7 @@
 #include "server/files/call.h"
 
 #define UNLISTED_ATTRIBUTES (FAT_HIDDEN | FAT_SYSTEM | FAT_FOLDER | FAT_LABEL)
+#define DEVICE_ATTRIBUTE 0x40
 #define ENTRY_RESERVED_SIZE 10
 
 struct search {
@@ -61,12 +62,18 @@ static outcome advance(struct file_call *call, struct search *search)
     return report(call, search, &node);
 }
 
-/* A name without wildcards needs no listing. */
+/* A name without wildcards needs no listing. IF EXIST FOLDER\NUL is how a batch file asks whether a
+ * folder is there. */
 static outcome find_one(struct file_call *call, struct search *search)
 {
     struct node node;
     outcome result = call_find(call, &node);
 
+    if (result == DOS_NO_FILE && path_is_device(call->path)) {
+        node = (struct node){.attributes = DEVICE_ATTRIBUTE, .stamp = fat_stamp_of(time(NULL))};
+        memcpy(node.name, search->pattern, FAT_PACKED_SIZE);
+        result = DOS_OK;
+    }
     if (result == DOS_NO_FILE ||
         (result == DOS_OK && !search_takes(search->attributes, node.attributes)))
         return DOS_NO_MORE_FILES;

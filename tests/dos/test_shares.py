@@ -43,12 +43,21 @@ def output_on(pc, drive, program):
 
 
 def differences(local, remote):
+    """{call: (its result on the local disk, that on the share)}"""
     assert len(local) == len(remote), "\n".join(set(local) ^ set(remote))
-    return {(ours, theirs) for ours, theirs in zip(local, remote) if ours != theirs}
+    return {ours.split(": ")[0]: (ours.split(": ")[-1], theirs.split(": ")[-1])
+            for ours, theirs in zip(local, remote) if ours != theirs}
 
 
-# (on the local disk, on a share); docs/shares.md gives the reasons.
+# docs/shares.md gives the reasons.
+DEVICE_IN_FOLDER = {"open ONE\\NUL": ("ok", "error 2")}
 DELIBERATE = {
+    "msdos331": DEVICE_IN_FOLDER,
+    "msdos622": DEVICE_IN_FOLDER,
+    "freedos": {"delete a folder": ("error 5", "error 2"), "rmdir F.TXT": ("error 3", "error 5")},
+    "edrdos": {**DEVICE_IN_FOLDER,
+               **dict.fromkeys(["mkdir W?LD", "chdir W?LD", "open F.*"], ("error 2", "error 3")),
+               "OLD.TXT rename to A:\\OLD.TXT": ("error 17", "error 2")},
 }
 
 
@@ -60,7 +69,7 @@ def test_file_calls_give_what_they_give_on_a_local_disk(rig, kernel, link, name,
                    files={"FILECALL.COM": compile_c("file_calls.c")})
     local = output_on(pc, "B:", "FILECALL")
     assert len(local) > 300 and local[-1].endswith("plausible")
-    assert differences(local, output_on(pc, "X:", "FILECALL")) == DELIBERATE.get(kernel, set())
+    assert differences(local, output_on(pc, "X:", "FILECALL")) == DELIBERATE[kernel]
     daemon.run("volume", "check", "WORK")
     assert daemon.json("status")["open_files"] == []
 
@@ -74,7 +83,7 @@ def test_share_modes_and_locks_are_those_of_share_exe(rig, name, daemon, folder,
     pc.run("SHARE")
     local = output_on(pc, "B:", "SHARING")
     assert {"Y", "C", "5/32"} <= set(" ".join(local[:15]).split())
-    assert differences(local, output_on(pc, "X:", "SHARING")) == set()
+    assert differences(local, output_on(pc, "X:", "SHARING")) == {}
 
 
 @pytest.mark.parametrize("name", ["DATA", "WORK"])

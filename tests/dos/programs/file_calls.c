@@ -288,6 +288,8 @@ static void searches(void)
         list(patterns[at], 0x02);
         list(patterns[at], 0x16);
     }
+    status("find", "ONE\\NUL", FIRST("ONE\\NUL", 0));
+    status("find", "NONE\\NUL", FIRST("NONE\\NUL", 0));
     for (FIRST("*.*", 0x16); !cpu.x.cflag; NEXT()) {
         SET_DTA(inner);
         for (FIRST("ONE\\*.*", 0x10); !cpu.x.cflag; NEXT())
@@ -302,7 +304,8 @@ static void searches(void)
     }
     for (FIRST("ONE\\*.TMP", 0), at = 0; !cpu.x.cflag; NEXT()) {
         sprintf(names[0], "ONE\\%s", found + FOUND_NAME);
-        at += DELETE(names[0]) >= 0;
+        DELETE(names[0]);
+        at += !cpu.x.cflag;
     }
     printf("deleted in a search: %d\n", at);
 }
