@@ -19,7 +19,7 @@ fuzz-programs:
 	@$(MAKE) --no-print-directory BUILD=$(FUZZ_BUILD) CC=clang CFLAGS="$(FUZZ_CFLAGS)" \
 	    $(FUZZ:%=$(FUZZ_BUILD)/fuzz_%)
 
-fuzz: fuzz-programs
+fuzz: fuzz-programs $(BUILD)/dosdockd $(BUILD)/dosdock $(BUILD)/dosdock-render
 	@set -e; for name in $(FUZZ); do \
 	    corpus=$(FUZZ_BUILD)/corpus/$$name; \
 	    mkdir -p $$corpus; \

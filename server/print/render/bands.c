@@ -103,6 +103,8 @@ void bands_raster(struct carriage *carriage)
     size_t row_size = (columns + 7) / 8;
     struct mark row;
 
+    if (data->overrun)
+        return;
     if (compression > 1 || !dot_width || !dot_height) {
         report_warn(carriage->page->report, "skipped raster graphics of mode %u", compression);
         return;

@@ -1,9 +1,11 @@
 /* A job seldom says how long its pages are. Until it does, a page that ends in a form feed may be
  * up to 12 inches long and still gets one sheet; without form feeds the paper is torn at the usual
- * length. So marks are gathered beyond that length until one of the two is known. */
+ * length. So marks are gathered beyond that length until one of the two is known. The usual length
+ * is the paper's, unless a rehearsal shows that the job pads its pages to 12 inches. */
 #include "server/print/render/carriage.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define LONGEST_USUAL_FORM (12 * INCH)
 #define LONGEST_FORM       (22 * INCH)
@@ -17,10 +19,8 @@ static bool on_fanfold(const struct carriage *carriage)
 
 static void use_usual_form(struct carriage *carriage)
 {
-    enum paper paper = carriage->page->options->paper;
-
-    carriage->page->sheet = paper_extent(paper);
-    carriage->form = paper == PAPER_A4 ? 11 * INCH : carriage->page->sheet.height;
+    carriage->page->sheet = paper_extent(carriage->page->options->paper);
+    carriage->form = carriage->usual_form;
     carriage->form_set = false;
     carriage->top = carriage->skip = 0;
 }
@@ -77,6 +77,7 @@ static int32_t page_end(const struct carriage *carriage)
 void carriage_feed(struct carriage *carriage, int64_t distance)
 {
     carriage->y = clamp(carriage->y + distance, 0, FAR);
+    carriage->travel += distance;
     while (carriage->y >= page_end(carriage) && page_wanted(carriage->page))
         tear(carriage);
     print_line(carriage);
@@ -236,28 +237,70 @@ static void take_escape(struct carriage *carriage, const struct action *actions)
     }
 }
 
+static void load(struct carriage *carriage, struct page *page, struct reader job,
+                 const struct dialect *dialect, int32_t form)
+{
+    memset(carriage, 0, sizeof *carriage);
+    carriage->page = page;
+    carriage->job = job;
+    carriage->syntax = escape_syntax_of(dialect->language);
+    carriage->usual_form = form;
+    page->fit = true;
+    page->origin_x = INCH / 5;
+    dialect->reset(carriage);
+}
+
+static uint8_t step(struct carriage *carriage, const struct dialect *dialect)
+{
+    uint8_t byte = read_u8(&carriage->job);
+
+    if (byte == ESC)
+        take_escape(carriage, dialect->actions);
+    else
+        dialect->take_byte(carriage, byte);
+    return byte;
+}
+
+static bool is_whole_number_of(int64_t travel, int32_t form)
+{
+    return travel > LINE && (travel + LINE) % form <= 2 * LINE;
+}
+
+/* Whether the job has no form feeds, and ends by feeding to the top of a 12-inch form. */
+static bool pads_to_long_forms(struct carriage *carriage, const struct dialect *dialect)
+{
+    int64_t printed_at = 0;
+
+    while (reader_left(&carriage->job)) {
+        uint8_t byte = step(carriage, dialect);
+
+        if (byte == FF || carriage->form_set || carriage->skip)
+            return false;
+        if (byte > ' ')
+            printed_at = carriage->travel;
+    }
+    return carriage->travel - printed_at > 2 * LINE &&
+           is_whole_number_of(carriage->travel, LONGEST_USUAL_FORM) &&
+           !is_whole_number_of(carriage->travel, carriage->usual_form);
+}
+
 void carriage_run(struct page *page, struct reader job, const struct dialect *dialect)
 {
-    struct carriage *carriage = calloc(1, sizeof *carriage);
+    struct carriage *carriage = malloc(sizeof *carriage);
+    struct page rehearsal = {
+        .options = page->options, .report = &(struct render_report){0}, .enough = true};
+    int32_t form = page->options->paper == PAPER_A4 ? 11 * INCH : page->sheet.height;
 
     if (!carriage) {
         page->error = options_memory_limit(page->options);
         return;
     }
-    carriage->page = page;
-    carriage->job = job;
-    carriage->syntax = escape_syntax_of(dialect->language);
-    page->fit = true;
-    page->origin_x = INCH / 5;
-    dialect->reset(carriage);
-    while (reader_left(&carriage->job) && page_wanted(page)) {
-        uint8_t byte = read_u8(&carriage->job);
-
-        if (byte == ESC)
-            take_escape(carriage, dialect->actions);
-        else
-            dialect->take_byte(carriage, byte);
-    }
+    load(carriage, &rehearsal, job, dialect, form);
+    if (form < LONGEST_USUAL_FORM && pads_to_long_forms(carriage, dialect))
+        form = LONGEST_USUAL_FORM;
+    load(carriage, page, job, dialect, form);
+    while (reader_left(&carriage->job) && page_wanted(page))
+        step(carriage, dialect);
     if (carriage->y >= carriage->form && !page_has(page, MARK_DOTS))
         tear(carriage);
     free(carriage);

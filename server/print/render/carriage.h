@@ -88,6 +88,9 @@ struct carriage {
     bool form_set;           /* by the job */
     bool overflowed;         /* this page was reached without a form feed */
 
+    int32_t usual_form;
+    int64_t travel; /* of the paper, in all */
+
     size_t line_marks, character_marks; /* the page's count before this line and last character */
     int32_t character_x;
     int32_t band_y, passes; /* of the latest graphics */

@@ -1,41 +1,15 @@
 #include "server/print/render/child.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "server/print/spawn.h"
+
 #define REPORT_MAX 8192
-
-static int spawn(pid_t *pid, const char *const arguments[], int input, int output, int messages)
-{
-    posix_spawn_file_actions_t files;
-    posix_spawnattr_t attributes;
-    sigset_t none, all;
-    int number;
-
-    sigemptyset(&none);
-    sigfillset(&all);
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigmask(&attributes, &none);
-    posix_spawnattr_setsigdefault(&attributes, &all);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
-    posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_adddup2(&files, input, STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&files, messages, STDERR_FILENO);
-    posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
-    number = posix_spawn(pid, arguments[0], &files, &attributes, (char *const *)arguments, environ);
-    posix_spawn_file_actions_destroy(&files);
-    posix_spawnattr_destroy(&attributes);
-    return number;
-}
 
 #define DECIMAL(number) decimal((char[12]){0}, number)
 
@@ -69,7 +43,7 @@ enum error render_start(struct render_child *child, const char *program,
     child->messages = memfd_create("render-messages", MFD_CLOEXEC);
     if (child->messages < 0)
         return fail(ERROR_IO, "cannot start the renderer: %s", strerror(errno));
-    number = spawn(&child->pid, arguments, input, output, child->messages);
+    number = spawn_child(&child->pid, arguments, input, output, child->messages);
     if (number == 0)
         return OK;
     close(child->messages);

@@ -21,10 +21,12 @@
 #define NOT_STARTED 127
 
 /* Around a PostScript job: say when a page begins, so that a loop can be stopped, and how many were
- * shown. The pages before an error are kept, as they would have come out of a printer. */
+ * shown. The pages before an error are kept, as they would have come out of a printer. What a job
+ * loads with exitserver, for later jobs, serves the rest of this one. */
 static const char postscript_frame[] =
     "<< /BeginPage { pop (\\n@begun ) print currentpagedevice /PageCount get = flush } bind >> "
-    "setpagedevice userdict /quit { $error /newerror false put stop } bind put "
+    "setpagedevice userdict /serverdict << /exitserver { pop } bind >> put "
+    "userdict /quit { $error /newerror false put stop } bind put "
     "{ { (%stdin) (r) file cvx exec } stopped { $error /newerror get { handleerror } if } if "
     "(\\n@shown ) print currentpagedevice /PageCount get = flush } bind exec";
 

@@ -199,8 +199,7 @@ void page_glyph(struct page *page, struct mark glyph)
     }
     if (glyph.x + glyph.width / 2 < page->line_end && overstrike(page, &glyph))
         return;
-    if (glyph.character != ' ')
-        page->line_end = most(page->line_end, glyph.x + glyph.width);
+    page->line_end = most(page->line_end, glyph.x + glyph.width);
     if (glyph.character != ' ' || ends_word(page, &glyph))
         add(page, glyph);
 }

@@ -1,0 +1,11 @@
+/* Detection, and with it all that dosdock itself reads of PostScript, PDF and PJL. */
+#include "server/print/render/detect.h"
+#include "tests/fuzz/printer.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    for (enum language language = LANGUAGE_AUTO; language < LANGUAGES; language++)
+        detect_position(bytes, size, language);
+    detect_noise(bytes, size);
+    return 0;
+}
