@@ -14,6 +14,7 @@
 #include "server/print/render/dots.h"
 #include "server/print/render/fonts.h"
 
+#define COLUMNS     251
 #define RUN_MAX     256
 #define HATCH_PITCH (INCH * 16 / 300)
 #define HATCH_LINE  (INCH * 2.0 / 300)
@@ -36,6 +37,7 @@ struct pdf {
     cairo_t *cairo;
     const struct drawing *drawing;
     struct run run;
+    struct mark columns[COLUMNS]; /* fills that may yet grow downward, hashed by x */
     size_t buffered;
     uint8_t buffer[1 << 16];
 };
@@ -150,6 +152,36 @@ static void draw_hatch(struct pdf *pdf, const struct mark *fill)
     cairo_reset_clip(cairo);
 }
 
+static void trace_column(struct pdf *pdf, struct mark *column)
+{
+    if (column->height)
+        cairo_rectangle(pdf->cairo, column->x, column->y, column->width, column->height);
+    column->height = 0;
+}
+
+/* A table's upright lines come a cell at a time. Writing them whole halves the time for a page. */
+static void trace_fill(struct pdf *pdf, const struct mark *fill)
+{
+    struct mark *column = &pdf->columns[(unsigned)fill->x % COLUMNS];
+    int32_t bottom = most(column->y + column->height, fill->y + fill->height);
+
+    if (column->height && column->x == fill->x && column->width == fill->width &&
+        fill->y <= column->y + column->height && column->y <= fill->y + fill->height) {
+        column->y = least(column->y, fill->y);
+        column->height = bottom - column->y;
+    } else {
+        trace_column(pdf, column);
+        *column = *fill;
+    }
+}
+
+static void end_fills(struct pdf *pdf)
+{
+    for (size_t i = 0; i < COLUMNS; i++)
+        trace_column(pdf, &pdf->columns[i]);
+    cairo_fill(pdf->cairo);
+}
+
 static void draw_fills(struct pdf *pdf, const struct mark *marks, size_t count, bool tints)
 {
     const struct mark *pen = NULL;
@@ -158,7 +190,7 @@ static void draw_fills(struct pdf *pdf, const struct mark *marks, size_t count, 
         if (fill->kind != MARK_FILL || (fill->paleness || fill->ink == INK_WHITE) != tints)
             continue;
         if (pen && (fill->hatch || !same_pen(pen, fill))) {
-            cairo_fill(pdf->cairo);
+            end_fills(pdf);
             pen = NULL;
         }
         if (fill->hatch) {
@@ -168,10 +200,10 @@ static void draw_fills(struct pdf *pdf, const struct mark *marks, size_t count, 
         if (!pen)
             prepare(pdf, fill);
         pen = fill;
-        cairo_rectangle(pdf->cairo, fill->x, fill->y, fill->width, fill->height);
+        trace_fill(pdf, fill);
     }
     if (pen)
-        cairo_fill(pdf->cairo);
+        end_fills(pdf);
 }
 
 static void draw_image(void *closure, const struct dot_image *image)
@@ -194,7 +226,6 @@ static void end_run(struct pdf *pdf)
 
     if (!run->count)
         return;
-    prepare(pdf, &run->first);
     cairo_set_font_face(pdf->cairo, run->font);
     cairo_set_font_matrix(pdf->cairo, &size);
     cairo_show_text_glyphs(pdf->cairo, run->text, run->text_size, run->glyphs, run->count,
@@ -214,6 +245,8 @@ static void add_to_run(struct pdf *pdf, const struct mark *glyph)
         fabs(em_width - run->em_width) > em_width / 50)
         end_run(pdf);
     if (!run->count) {
+        if (!run->font || !same_pen(glyph, &run->first))
+            prepare(pdf, glyph);
         run->first = *glyph;
         run->font = shape.font;
         run->em_width = em_width;
@@ -231,6 +264,7 @@ static cairo_status_t draw_layer(struct pdf *pdf, const struct mark *marks, size
     draw_fills(pdf, marks, count, true);
     draw_fills(pdf, marks, count, false);
     dots = dots_compose(marks, count, pdf->drawing->bits, draw_image, pdf);
+    pdf->run.font = NULL;
     for (size_t i = 0; i < count; i++)
         if (marks[i].kind == MARK_GLYPH)
             add_to_run(pdf, &marks[i]);
