@@ -4,6 +4,7 @@
 #include "server/print/render/carriage.h"
 #include "server/print/render/fonts.h"
 
+#define USER_TABLE 2 /* has the user-defined characters in its upper half */
 #define RULE (POINT * 7 / 10)
 
 /* Proportional widths from the space to the tilde, in sixtieths of an inch. */
@@ -157,8 +158,9 @@ static int32_t cell_height(const struct carriage *carriage)
 
 void type_print(struct carriage *carriage, uint8_t byte, uint16_t character)
 {
-    const struct user_character *user = &carriage->user[byte];
-    bool is_user = carriage->setting[SET_USER_CHARACTERS] && user->columns;
+    bool moved_up = carriage->setting[SET_TABLE] == USER_TABLE && byte >= 0x80;
+    const struct user_character *user = &carriage->user[moved_up ? byte & 0x7F : byte];
+    bool is_user = (carriage->setting[SET_USER_CHARACTERS] || moved_up) && user->columns;
     int32_t width, advance;
     struct mark glyph;
 
