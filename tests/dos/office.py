@@ -9,6 +9,7 @@ import time
 
 from dos.kernels import mtools
 from support.daemon import wait_for
+from support.printing import add_folder_printer, pdf_text
 
 LETTER = "Grüße aus Köln\n┌────┐\n│ Öl │\n└────┘\n\f"
 FSCK = shutil.which("fsck.fat") or "/usr/sbin/fsck.fat"
@@ -29,10 +30,8 @@ class Office:
 
     def __init__(self, daemon, size="32M"):
         self.daemon = daemon
-        self.pdf_folder = daemon.folder / "pdf"
-        self.pdf_folder.mkdir()
+        self.pdf_folder = add_folder_printer(daemon)
         daemon.run("volume", "create", "WORK", "--size", size)
-        daemon.run("printer", "add", "PDF", "--to", f"folder:{self.pdf_folder}")
 
     def export(self):
         image = self.daemon.folder / "export.img"
@@ -49,17 +48,15 @@ class Office:
         for name, content in files.items():
             assert mtools("mtype", image, f"::{name}") == content, f"{name} differs"
 
-    def printed(self, count, meanwhile=lambda: None):
+    def printed(self, count):
         """The text of each PDF, oldest first, once there are `count`."""
         def arrived():
-            meanwhile()
             found = sorted(self.pdf_folder.glob("[!.]*.pdf"), key=os.path.getmtime)
             return len(found) >= count and found
 
         found = wait_for(arrived, f"{count} PDF files")
         assert len(found) == count, found
-        return [subprocess.run(["pdftotext", "-layout", pdf, "-"], capture_output=True,
-                               encoding="utf-8", check=True).stdout for pdf in found]
+        return [pdf_text(pdf) for pdf in found]
 
     def move_to_zone(self, seconds_before_midnight):
         """Restarts the daemon in a time zone where the day is about to end, and returns it."""

@@ -112,6 +112,7 @@ def test_media_check_tells_of_a_change_only_when_no_file_is_open(emulate, link, 
     pc.kernel.close_file(file)
     assert drive.media_check() == P.MEDIA_CHANGED
     assert drive.previous_label == (None if version == "2.11" else "WORK")
+    drive.build_bpb()
     assert drive.read(100, 1) == noise(SECTOR)
     assert drive.media_check() == P.MEDIA_NOT_CHANGED
 

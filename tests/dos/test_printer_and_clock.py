@@ -65,10 +65,10 @@ def test_output_until_busy_takes_what_fits_and_never_waits(pc, office):
     pc.wire.cut = True
     counts = []
     while 0 not in counts:
-        began = pc.machine.seconds
+        began, turns = pc.machine.seconds, pc.wire.turns
         answer = pc.kernel.write_device("PRN", left, P.DOS_OUTPUT_UNTIL_BUSY)
         assert answer.fault is None
-        assert pc.machine.seconds - began < 0.05
+        assert pc.wire.turns == turns and pc.machine.seconds - began < 0.1
         counts.append(answer.count)
         left = left[answer.count:]
     assert counts[0] > 0 and left

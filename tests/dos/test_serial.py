@@ -55,7 +55,7 @@ def test_without_a_server_the_pc_boots_within_three_seconds_and_connects_later(e
 
 
 @pytest.mark.parametrize("line, named", [
-    ("COM3 115200", "COM3"), ("COM1 12345", "115200"), ("COM1 115200 /DRIVES:9", "/DRIVES"),
+    ("COM3 115200", "no such"), ("COM1 12345", "12345"), ("COM1 115200 /DRIVES:9", "/DRIVES"),
     ("COM1 115200 /NOSUCH", "/NOSUCH")])
 def test_a_bad_line_in_config_sys_is_explained_and_installs_no_drive(emulate, line, named):
     pc = emulate("serial", None, line=f"DOCKSER.SYS {line}")

@@ -14,6 +14,7 @@ from support.wire import P
 # The kernel's data segment, and what lies where in it.
 DATA = 0x0100
 LISTS, IN_DOS, HEADER, LINE, FILES, FCBS, STACK = 0x26, 0x321, 0x400, 0x480, 0x600, 0xC00, 0x1000
+DRIVE_BLOCK = 0x540
 FILE_COUNT = 20
 DRIVER, PROGRAM, TOP = 0x0800, 0x3000, 0x7000
 BUFFER = (0x7100, 0x0123)
@@ -69,7 +70,7 @@ class Kernel:
 
     def _lay_out_tables(self):
         self._pack("B", 4, self.version.number >= (4, 0))
-        self._pack("HH", LISTS + 4, FILES, DATA)
+        self._pack("iHH", LISTS, -1, FILES, DATA)
         self._pack("iH", FILES, -1, FILE_COUNT)
         if self.version.number >= (3, 0):
             self._pack("HH", LISTS + 0x1A, FCBS, DATA)
@@ -148,8 +149,15 @@ class Kernel:
             self.devices[device.name] = device
         else:
             self.disk = device
+            self._enter_drive(device)
         self.machine.write(DRIVER * 16 + offset, self.machine.read(DATA * 16 + self._nul, 4))
         self._pack("HH", self._nul, offset, DRIVER)
+
+    def _enter_drive(self, device):
+        """The first unit's drive parameter block, in DOS 2's layout: there it is the only way
+        to learn the drive's letter."""
+        self._pack("HH", LISTS, DRIVE_BLOCK, DATA)
+        self._pack("B17xHH2xi", DRIVE_BLOCK, FIRST_DRIVE, device.offset, DRIVER, -1)
 
     # Requests
 

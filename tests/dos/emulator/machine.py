@@ -29,7 +29,7 @@ TICKS_AT = 0x46C
 TICKS_A_DAY = 0x1800B0
 CARRY, ZERO, INTERRUPTS, DIRECTION = 0x001, 0x040, 0x200, 0x400
 REGISTERS = ("ax", "bx", "cx", "dx", "si", "di", "bp", "sp", "ds", "es", "ss")
-PATIENCE = 300  # virtual seconds after which a call counts as hung
+PATIENCE = 60  # virtual seconds after which a call counts as hung
 
 DEADLINE, TRAP, LINE_QUIET = 1, 2, 3
 FAULTS = {4: "not an 8086 instruction", 5: "exception", 6: "HLT with interrupts off",
