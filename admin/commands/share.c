@@ -10,7 +10,7 @@ const struct command share_commands[] = {
         .example = "share add DATA /srv/dos/data --codepage 850",
         .parameters = {{"NAME", "what PCs call it"},
                        {"FOLDER", "the folder", VALUE_PATH},
-                       {"--read-only|--ro", "refuse all changes", .key = "read_only"},
+                       {"--read-only", "refuse all changes"},
                        {"--codepage N", "the code page of the PCs' file names; 437 by default"}},
         .operation = "share.add",
         .success = "Sharing {folder} as {name}. On the PC: DOCKFS, then DOCK MAP {name} E:",

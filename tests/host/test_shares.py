@@ -39,7 +39,7 @@ def aliases(pc):
 
 def test_host_names_get_unique_short_names(pc, folder):
     expected = {"README.TXT": "README.TXT", "readme.txt": "README~1.TXT", "Mixed.c": "MIXED.C",
-                "A long name.html": "ALONGN~1.HTM", "A long name 2.html": "ALONGN~2.HTM",
+                "A long name.html": "ALONGN~1.HTM", "A long name2.html": "ALONGN~2.HTM",
                 "bär.txt": "BÄR.TXT", "日本.txt": "__~1.TXT", "con.txt": "CON~1.TXT",
                 "a.tar.gz": "ATAR~1.GZ", ".profile": "PROFIL~1", "a\\b": "A_B~1", "x?": "X_~1",
                 "bad\udcff": "BAD_~1", "longna~1.txt": "LONGNA~1.TXT",
