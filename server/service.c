@@ -3,7 +3,7 @@
 #include "server/store.h"
 
 extern const struct service session_service, clock_service, disk_service, print_service,
-    files_service, cdrom_service, console_service, images_service, backup_service;
+    files_service, cdrom_service, console_service, images_service, backup_service, web_service;
 
 #define NOT_ON_THE_WIRE SERVICE_COUNT
 
@@ -16,7 +16,7 @@ static const struct {
     {&disk_service, SERVICE_DISK},       {&cdrom_service, SERVICE_CDROM},
     {&files_service, SERVICE_FILES},     {&print_service, SERVICE_PRINT},
     {&console_service, SERVICE_CONSOLE}, {&images_service, NOT_ON_THE_WIRE},
-    {&backup_service, NOT_ON_THE_WIRE},
+    {&web_service, NOT_ON_THE_WIRE},     {&backup_service, NOT_ON_THE_WIRE},
 };
 
 #define SERVICES (sizeof table / sizeof *table)
