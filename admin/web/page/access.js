@@ -1,0 +1,114 @@
+// Who may do what: pairing and grants for PCs, and the ways into this page.
+
+import { call, logIn, resume, session } from "./api.js";
+import { el } from "./dom.js";
+import { time } from "./format.js";
+import { ask, badge, button, closer, dialog, empty, heading, table } from "./widgets.js";
+
+const RIGHTS = { ro: "read only", rw: "read and write" };
+
+const reveal = (title, text, secret) =>
+  dialog(title, el("p", text), el("pre.prompt.secret", secret), el("div.actions", closer("Done")));
+
+const pair = () => ask({
+  title: "Pair a PC",
+  fields: [{ name: "name", label: "Name of the PC", placeholder: "OFFICE" }],
+  action: "Make a code",
+  async submit(values) {
+    const { name, code, expires_at } = await call("client.pair", values);
+    reveal(`Pair ${name}`, `Type this on the PC before ${time(expires_at)}. It works once.`,
+      `DOCK PAIR ${code}`);
+  },
+});
+
+const revoke = ({ name }) => ask({
+  title: `Revoke ${name}?`,
+  text: "Its key and its grants go, and it is cut off at once.",
+  action: "Revoke",
+  danger: true,
+  submit: () => call("client.revoke", { name }),
+});
+
+async function grant(client) {
+  const lists = await Promise.all(["volume", "share", "printer"].map((kind) => call(`${kind}.list`)));
+  const names = [...new Set(lists.flat().map(({ name }) => name))];
+  if (!names.length) throw new Error("there is nothing to grant; add a volume, a share or a printer");
+  return ask({
+    title: `Grant to ${client}`,
+    fields: [
+      { name: "resource", label: "Volume, share or printer", choices: names },
+      { name: "access", label: "Right", choices: Object.entries(RIGHTS), hint: "Printing is writing." },
+      client !== "guest" && { name: "sealed", label: "Only over an encrypted link", type: "checkbox" },
+    ].filter(Boolean),
+    action: "Grant",
+    submit: (values) => call("grant.set", { client, ...values }),
+  });
+}
+
+function holder(client, grants, note, ...actions) {
+  const withdraw = (resource) => call("grant.set", { client, resource, access: "none" });
+  const row = ({ resource, access, sealed }) =>
+    el("li", el("b.name", resource), badge(RIGHTS[access] ?? access), sealed && badge("encrypted", "good"),
+      button("Withdraw", () => withdraw(resource), "quiet", resource));
+  const own = grants.filter((each) => each.client.toUpperCase() === client.toUpperCase());
+  return el("article.card.pc", { "data-key": client },
+    heading("h2", client, button("Grant", () => grant(client), "plain", `to ${client}`), actions),
+    el("p.muted", note),
+    own.length ? el("ul.devices", own.map(row)) : el("p", "It reaches nothing."));
+}
+
+const setPassword = () => ask({
+  title: "Set the password",
+  text: "Every other browser is logged out.",
+  fields: [
+    { name: "password", label: "New password", type: "password", autocomplete: "new-password", minlength: 8 },
+    { name: "again", label: "Once more", type: "password", autocomplete: "new-password" },
+  ],
+  action: "Save",
+  async submit({ password, again }) {
+    if (password !== again) throw new Error("the two passwords differ; type them again");
+    await call("web.password", { password });
+    await logIn({ password });
+    await resume();
+    return "The password is set.";
+  },
+});
+
+const addToken = () => ask({
+  title: "New token",
+  fields: [
+    { name: "name", label: "What it is for", placeholder: "prometheus" },
+    { name: "metrics_only", label: "Only for /metrics", type: "checkbox" },
+  ],
+  action: "Make token",
+  async submit(values) {
+    const { name, token } = await call("token.add", values);
+    reveal(`Token ${name}`, "Send it as “Authorization: Bearer …”. It is not shown again.", token);
+  },
+});
+
+const tokenCells = ({ name, metrics_only, created_at }) => [
+  el("b.name", name), metrics_only ? "metrics" : "everything", time(created_at),
+  button("Remove", () => call("token.remove", { name }), "quiet", name),
+];
+
+export async function access() {
+  const [clients, grants, tokens] = await Promise.all(
+    ["client.list", "grant.list", "token.list"].map((name) => call(name)));
+  const paired = (pc) =>
+    holder(pc.name, grants, pc.paired ? "A paired PC." : "Its code has not been typed yet.",
+      button("Revoke", () => revoke(pc), "plain.risky", pc.name));
+  return [
+    heading("h1", "Access", button("Pair a PC", pair, "primary")),
+    el("p.muted", "A PC on a serial line or at a trusted address reaches everything."),
+    el("div.grid",
+      holder("guest", grants, "Any other PC that is not paired."),
+      clients.filter((pc) => pc.paired || !pc.link).map(paired)),
+    heading("h2", "This page and its API",
+      button(session.password ? "Change password" : "Set a password", setPassword),
+      button("New token", addToken)),
+    tokens.length
+      ? table(["Token", "Opens", "Made", ""], tokens, tokenCells, ({ name }) => name)
+      : empty("No tokens", el("p", "A token lets a script call the API, or Prometheus read /metrics.")),
+  ];
+}

@@ -1,0 +1,70 @@
+// The daemon's operations, and the login that opens them.
+
+const PROGRESS_MS = 400;
+
+export const session = { proof: null, password: false, onEnd() {} };
+
+function failure(status, answer) {
+  if (status === 401) session.onEnd();
+  const error = new Error(answer?.error?.message ?? "the daemon does not answer; is it running?");
+  return Object.assign(error, { status });
+}
+
+async function request(path, body) {
+  const options = body && {
+    method: "POST",
+    headers: { "Content-Type": "application/json", "Dosdock-Proof": session.proof ?? "" },
+    body: JSON.stringify(body),
+  };
+  const response = await fetch(path, options).catch(() => null);
+  const answer = await response?.json().catch(() => null);
+  if (!response?.ok) throw failure(response?.status, answer);
+  return answer;
+}
+
+export async function resume() {
+  Object.assign(session, { proof: null }, await request("session"));
+}
+
+export async function logIn(credentials) {
+  Object.assign(session, await request("login", credentials));
+}
+
+export async function logOut() {
+  await request("logout", {});
+  session.onEnd();
+}
+
+export const call = (operation, args = {}) => request(`api/${operation}`, args);
+
+// The address of an operation that answers with a file.
+export const address = (operation, args) => `api/${operation}?${new URLSearchParams(args)}`;
+
+// Send a file to an operation. `report(stage, part)` follows the upload and then the daemon's work.
+export function upload(operation, args, file, report, signal) {
+  const task = Math.random().toString(36).slice(2);
+  const xhr = new XMLHttpRequest();
+  let timer;
+
+  async function watch() {
+    const { done, total } = await request(`progress/${task}`).catch(() => ({}));
+    if (total) report("Storing", done / total);
+  }
+
+  return new Promise((resolve, reject) => {
+    xhr.upload.onprogress = (event) => report("Uploading", event.loaded / (event.total || 1));
+    xhr.upload.onload = () => (timer = setInterval(watch, PROGRESS_MS));
+    xhr.onloadend = () => {
+      clearInterval(timer);
+      if (xhr.status === 200) resolve(xhr.response);
+      else reject(signal.aborted ? new Error("cancelled") : failure(xhr.status, xhr.response));
+    };
+    signal.addEventListener("abort", () => xhr.abort());
+    xhr.open("POST", address(operation, args));
+    xhr.responseType = "json";
+    xhr.setRequestHeader("Content-Type", "application/octet-stream");
+    xhr.setRequestHeader("Dosdock-Proof", session.proof);
+    xhr.setRequestHeader("Dosdock-Task", task);
+    xhr.send(file);
+  });
+}

@@ -1,0 +1,22 @@
+// Numbers and times, as the page shows them.
+
+const KILO = 1024;
+
+export function size(bytes) {
+  if (bytes < KILO) return `${Math.round(bytes)} B`;
+  // Floppies are known by their kilobytes.
+  if (bytes <= 2880 * KILO && bytes % KILO === 0 && bytes % KILO ** 2) return `${bytes / KILO} KB`;
+  const power = Math.min(Math.floor(Math.log2(bytes) / 10), 3);
+  const number = bytes / KILO ** power;
+  return `${+number.toFixed(number < 100 ? 1 : 0)} ${" KMG"[power]}B`;
+}
+
+export function time(seconds) {
+  if (!seconds) return "";
+  return new Date(seconds * 1000).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+}
+
+export const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
+
+// The daemon's messages are written to follow "dosdock: ".
+export const sentence = (text) => text.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));

@@ -1,0 +1,112 @@
+// The PCs, live; and on a new server, the next step.
+
+import { call } from "./api.js";
+import { el } from "./dom.js";
+import { count, time } from "./format.js";
+import { plot, sample } from "./plot.js";
+import { addPrinter } from "./printing.js";
+import { createVolume } from "./volumes.js";
+import { ask, badge, button, heading, link, prompt } from "./widgets.js";
+
+function step(done, title, ...body) {
+  return el(done ? "li.done" : "li",
+    el("h3", title, done && badge("done", "good")), !done && body);
+}
+
+function firstSteps(volumes, printers) {
+  return el("section.card",
+    el("h2", "Next steps"),
+    el("ol.steps",
+      step(volumes.length > 0, "Make a volume",
+        el("p", "It becomes a drive letter on the PC."),
+        el("div.actions", button("New volume", createVolume, "primary"),
+          el("a.button", { href: link("volumes") }, "Import an image"))),
+      step(printers.length > 0, "Add a printer",
+        el("p", "What DOS prints becomes a PDF, or goes to a printer of today."),
+        el("div.actions", button("Add printer", addPrinter, volumes.length ? "primary" : "plain"))),
+      step(false, "Connect a PC",
+        el("p", "On the server, write a floppy image with the client:"),
+        prompt("dosdock kit dock.img"),
+        el("p", "On the PC, run this from that floppy. The PC then appears here."),
+        prompt("A:\\>DOCK SETUP"))));
+}
+
+function swap(pc, mount, volumes) {
+  const cd = volumes.find(({ name }) => name === mount.volume)?.kind === "cdrom";
+  const others = volumes.filter(({ kind }) => (kind === "cdrom") === cd).map(({ name }) => name);
+  const disks = mount.disks ?? [];
+  return ask({
+    title: `Swap the disk in ${mount.drive} of ${pc.name}`,
+    fields: [{ name: "volume", label: "Disk", choices: [...new Set([...disks, ...others])],
+               value: disks[(disks.indexOf(mount.volume) + 1) % disks.length] }],
+    action: "Swap",
+    async submit({ volume }) {
+      await call("volume.swap", { client: pc.name, drive: mount.drive, volume });
+      return `${pc.name} now has ${volume} in ${mount.drive}`;
+    },
+  });
+}
+
+const device = (name, ...rest) => el("li", el("b.drive", name), rest);
+
+function devices(pc, volumes) {
+  const known = (name) => volumes.some((volume) => volume.name === name);
+  const mounts = (pc.mounts ?? []).map((mount) => {
+    const [name, tag] = mount.volume.split("@");
+    return device(mount.drive,
+      known(name) ? el("a", { href: link("volume", tag ? { name, tag } : { name }) }, mount.volume)
+                  : el("span", mount.volume),
+      badge(mount.mode), mount.lease && badge("writing", "warn"),
+      known(name) && button("Swap", () => swap(pc, mount, volumes), "quiet", mount.drive));
+  });
+  const maps = (pc.maps ?? []).map(({ drive, share }) =>
+    device(drive, el("a", { href: link("shares") }, share), badge("share")));
+  const captures = (pc.captures ?? []).map(({ port, printer }) =>
+    device(port, el("a", { href: link("printing") }, printer), badge("printer")));
+  const all = [...mounts, ...maps, ...captures];
+  return all.length ? el("ul.devices", all) : el("p.muted", "Nothing is mounted.");
+}
+
+export const lockedRanges = (locks) =>
+  locks.map(({ offset, length }) => `${offset}–${offset + length - 1}`).join(", ");
+
+function openFiles(files) {
+  return files.length > 0 && el("ul.open-files", files.map((file) =>
+    el("li", el("code", `${file.share}:${file.path}`), " ",
+      el("span.muted", `${file.access}, ${file.sharing} `),
+      file.locks.length > 0 && badge(`locked: ${lockedRanges(file.locks)}`, "warn"))));
+}
+
+function card(pc, volumes) {
+  const trip = pc.round_trip_us && `${(pc.round_trip_us / 1000).toFixed(1)} ms round trip`;
+  const facts = [pc.dos, `${pc.link} ${pc.address}`, trip, pc.resends && count(pc.resends, "resend"),
+                 !pc.online && `last heard ${time(pc.heard_at)}`];
+  return el("article.card.pc", { "data-key": pc.name },
+    heading("h2", pc.name, badge(pc.access),
+      pc.online ? badge("online", "good") : badge("offline", "warn")),
+    el("p.muted", facts.filter(Boolean).join(" · ")),
+    devices(pc, volumes), openFiles(pc.open_files ?? []),
+    plot(sample(`pc ${pc.name}`, pc)));
+}
+
+function server(status) {
+  const listener = ({ spec, up, error }) =>
+    up ? badge(spec) : badge(`${spec}: ${error}`, "bad");
+  return el("section.card.server",
+    el("div", el("h2", status.host),
+      el("p.muted", `dosdock ${status.version}, since ${time(status.started_at)}`),
+      el("p.badges", status.listen.map(listener))),
+    plot(sample("server", status.counters)));
+}
+
+export async function pcs() {
+  const [status, clients, volumes, printers] = await Promise.all(
+    ["status", "client.list", "volume.list", "printer.list"].map((name) => call(name)));
+  const connected = clients.filter((pc) => pc.link);
+  return [
+    heading("h1", "PCs", el("span.muted", `${status.online} online`)),
+    connected.length ? el("div.grid", connected.map((pc) => card(pc, volumes)))
+                     : firstSteps(volumes, printers),
+    server(status),
+  ];
+}
