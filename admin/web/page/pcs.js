@@ -32,7 +32,7 @@ function firstSteps(volumes, printers) {
 }
 
 function swap(pc, mount, volumes) {
-  const cd = volumes.find(({ name }) => name === mount.volume)?.kind === "cdrom";
+  const cd = mount.drive === "CD";
   const others = volumes.filter(({ kind }) => (kind === "cdrom") === cd).map(({ name }) => name);
   const disks = mount.disks ?? [];
   return ask({
@@ -41,7 +41,7 @@ function swap(pc, mount, volumes) {
                value: disks[(disks.indexOf(mount.volume) + 1) % disks.length] }],
     action: "Swap",
     async submit({ volume }) {
-      await call("volume.swap", { client: pc.name, drive: mount.drive, volume });
+      await call("volume.swap", { client: pc.name, volume, ...(!cd && { drive: mount.drive }) });
       return `${pc.name} now has ${volume} in ${mount.drive}`;
     },
   });
@@ -51,7 +51,8 @@ const device = (name, ...rest) => el("li", el("b.drive", name), rest);
 
 function devices(pc, volumes) {
   const known = (name) => volumes.some((volume) => volume.name === name);
-  const mounts = (pc.mounts ?? []).map((mount) => {
+  const disc = pc.cdrom?.volume ? [{ ...pc.cdrom, drive: "CD", mode: "CD-ROM" }] : [];
+  const mounts = [...(pc.mounts ?? []), ...disc].map((mount) => {
     const [name, tag] = mount.volume.split("@");
     return device(mount.drive,
       known(name) ? el("a", { href: link("volume", tag ? { name, tag } : { name }) }, mount.volume)

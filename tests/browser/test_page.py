@@ -1,0 +1,217 @@
+"""The web page, in a real browser."""
+import base64
+import re
+
+import pytest
+from selenium.webdriver import ActionChains, Keys
+
+from support import images
+from support.browser import Page, start_chromium
+from support.daemon import Daemon, wait_for
+from support.disk import Drive
+from support.dosfs import Dos
+from support.printing import PrintingPC, add_folder_printer, finished_job, pdf_text
+
+HOSTILE = "<img src=x onerror=alert(1)>.txt"
+SCREENS = ["PCs", "Volumes", "Shares", "Printing", "Access"]
+
+
+@pytest.fixture(scope="module")
+def chromium(tmp_path_factory):
+    with start_chromium(tmp_path_factory.mktemp("profile")) as driver:
+        yield driver
+
+
+@pytest.fixture
+def daemon(tmp_path):
+    with Daemon(tmp_path / "daemon", web=True) as running:
+        yield running
+
+
+@pytest.fixture
+def page(chromium, daemon):
+    page = Page(chromium, daemon)
+    yield page
+    chromium.get("about:blank")
+    assert page.errors() == []
+
+
+def file_in(daemon, volume, path):
+    copy = daemon.folder / "copy"
+    daemon.run("volume", "get", volume, path, copy)
+    return copy.read_bytes()
+
+
+def test_a_password_opens_the_page_and_a_new_server_leads_to_the_next_step(page, daemon):
+    daemon.run("web", "password", input="long enough")
+    page.driver.get(page.url)
+    page.fill(password="not this one").click("Log in").see("That is not the password")
+    page.fill(password="long enough").click("Log in").see("Next steps", "dosdock kit")
+
+    page.click("New volume").fill(name="WORK", size="lots").click("Create").see("is not a size")
+    page.fill(size="32 MB").submit("Create").see("DOCK MOUNT WORK", "done")
+    page.click("Add printer").fill(name="PDF", to=f"folder:{daemon.folder}/pdf").submit("Add")
+    assert [printer["name"] for printer in daemon.json("printer", "list")] == ["PDF"]
+
+    page.click("Log out").see("Password")
+    page.driver.refresh()
+    assert "Next steps" not in page.see("Password").text
+
+
+def test_an_image_is_imported_browsed_changed_and_put_back(page, daemon, tmp_path):
+    image = tmp_path / "Old letters.img"
+    images.floppy(image, 360, {"DOCS": None, "DOCS/A.TXT": b"first", "B.TXT": b"other"})
+    page.log_in().click("Volumes").see("No volumes yet").choose_file(image).submit("Import")
+    page.click("OLDLETTERS").click("Take snapshot").fill(tag="MONDAY").submit("Take snapshot")
+    page.click("Delete B.TXT").submit("Delete").click("DOCS").click("A.TXT")
+    assert page.downloaded("A.TXT") == b"first"
+
+    (tmp_path / "a.txt").write_text("second")
+    page.choose_file(tmp_path / "a.txt").submit("Replace")
+    assert file_in(daemon, "OLDLETTERS", "DOCS/A.TXT") == b"second"
+
+    page.click("MONDAY").click("Restore A.TXT").submit("Restore")
+    assert file_in(daemon, "OLDLETTERS", "DOCS/A.TXT") == b"first"
+    assert "B.TXT" not in daemon.run("volume", "ls", "OLDLETTERS").stdout
+
+    page.click("Restore the whole volume").submit("Restore").see("B.TXT").click("Export")
+    assert page.downloaded("OLDLETTERS.img") == image.read_bytes()
+
+
+def test_a_dropped_file_that_is_no_image_is_refused_and_its_name_stays_text(page, daemon):
+    page.log_in().click("Volumes").see("Drop a disk image")
+    page.script("""
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File(["junk".repeat(999)], arguments[0]));
+        dispatchEvent(new DragEvent("drop", { dataTransfer }));""", HOSTILE)
+    page.see(HOSTILE).click("Import")
+    assert "image" in wait_for(lambda: page.find("dialog .complaint").text)
+    assert daemon.json("volume", "list") == []
+
+
+def test_hostile_names_are_shown_as_text(page, daemon, tmp_path):
+    image = tmp_path / "disk.img"
+    images.floppy(image, 360, {"plain long.txt": b"text"})
+    data = image.read_bytes()
+    for plain, hostile in ("plain", "<img>"), (" long.", "<b>&lt"):  # two pieces of a long name
+        data = data.replace(plain.encode("utf-16le"), hostile.encode("utf-16le"))
+    image.write_bytes(data)
+    daemon.run("volume", "import", "ODD", image)
+    (tmp_path / HOSTILE).mkdir()
+    daemon.run("share", "add", "DATA", tmp_path / HOSTILE)
+    add_folder_printer(daemon)
+    daemon.pc(kind=PrintingPC).print_file(b"text", "PDF", name="<img src=x>")
+
+    page.log_in()
+    for clicks, text in ((["Volumes", "ODD"], "<img><b>&lttxt"), (["Shares"], HOSTILE),
+                         (["Printing"], "<img src=x>")):
+        for label in clicks:
+            page.click(label)
+        page.see(text)
+        assert page.script("return document.querySelector('main img:not([alt])')") is None
+
+
+def test_a_printed_job_is_seen_opened_and_printed_again(page, daemon, tmp_path):
+    add_folder_printer(daemon)
+    daemon.pc(kind=PrintingPC).print_file("Привет".encode("cp866") + b"\r\n", "PDF")
+    page.log_in().click("Printing").see("FILE.TXT", "1 page")
+    wait_for(lambda: page.find(".sheet img").get_property("naturalWidth"), "the first page")
+
+    page.click("Reprint job 1").fill(codepage="866").submit("Reprint")
+    assert finished_job(daemon, 2)["codepage"] == 866
+    home = page.driver.current_window_handle
+    page.click("PDF of job 2")
+    tab, = wait_for(lambda: set(page.driver.window_handles) - {home}, "a new tab")
+    page.driver.switch_to.window(tab)
+    wait_for(lambda: page.script("return document.contentType") == "application/pdf", "the PDF")
+    address = page.driver.current_url
+    page.driver.close()
+    page.driver.switch_to.window(home)
+    pdf = page.script("""return fetch(arguments[0]).then((answer) => answer.arrayBuffer())
+        .then((bytes) => btoa(String.fromCharCode(...new Uint8Array(bytes))))""", address)
+    (tmp_path / "job.pdf").write_bytes(base64.b64decode(pdf))
+    assert "Привет" in pdf_text(tmp_path / "job.pdf")
+
+    daemon.pc(kind=PrintingPC).capture("PDF").write(b"%!PS unfinished")
+    page.click("Cancel job 3").see("cancelled")
+
+
+def test_a_pc_appears_with_its_traffic_and_gets_another_disk(page, daemon):
+    for name in "DISK1", "DISK2":
+        daemon.run("volume", "create", name, "--floppy", "360K")
+    page.log_in().see("Next steps")
+    drive = Drive(daemon.pc()).mount("DISK1")
+    client, = daemon.json("client", "list")
+    page.see(client["name"], "DISK1")
+    wait_for(lambda: drive.read(0, 16) and re.search(r"Read [\d.]+ [KM]B/s", page.text), "traffic")
+
+    page.click(f"Swap {client['mounts'][0]['drive']}").fill(volume="DISK2").submit("Swap")
+    assert drive.changed()
+    drive.build_bpb()
+    dos = Dos(drive)
+    dos.save("A.TXT", b"swapped")
+    page.see("writing")
+    dos.idle()
+    assert file_in(daemon, "DISK2", "A.TXT") == b"swapped"
+
+
+def test_a_pc_is_paired_granted_and_revoked(page, daemon):
+    daemon.run("volume", "create", "WORK", "--floppy", "360K")
+    page.log_in().click("Access").click("Pair a PC").fill(name="OFFICE").submit("Make a code")
+    page.see("DOCK PAIR ").submit("Done")
+    page.click("Grant to OFFICE").fill(access="rw").submit("Grant").see("read and write")
+    grant, = daemon.json("grant", "list")
+    assert (grant["client"], grant["resource"], grant["access"]) == ("OFFICE", "WORK", "rw")
+    page.click("Revoke OFFICE").submit("Revoke")
+    assert daemon.json("grant", "list") == []
+
+
+def test_the_keyboard_is_enough_and_keeps_its_place_while_the_page_changes(page, daemon):
+    def press(*keys):
+        ActionChains(page.driver).send_keys(*keys).perform()
+
+    def tab_to(label):
+        for _ in range(20):
+            press(Keys.TAB)
+            if page.driver.switch_to.active_element.text == label:
+                return
+        pytest.fail(f"Tab does not reach {label}")
+
+    page.log_in()
+    tab_to("Volumes")
+    press(Keys.ENTER)
+    page.see("No volumes yet")
+    tab_to("New volume")
+    press(Keys.ENTER)
+    page.find("dialog")
+    press("MIDDLE", Keys.ENTER)
+    page.see("Created MIDDLE", "hard disk")
+    tab_to("MIDDLE")
+    daemon.run("volume", "create", "AHEAD", "--floppy", "360K")
+    page.see("AHEAD")
+    press(Keys.ENTER)
+    page.see("History", "MIDDLE\\")
+
+
+def test_every_screen_fits_a_phone_and_follows_dark_mode(page, daemon):
+    daemon.run("volume", "create", "W" * 32, "--size", "2M")
+    daemon.run("share", "add", "DATA", add_folder_printer(daemon))
+    daemon.run("printer", "test", "PDF")
+    Drive(daemon.pc()).mount("W" * 32)
+    ground = "return getComputedStyle(document.body).backgroundColor.match(/\\d+/g).map(Number)"
+    assert min(page.log_in().script(ground)) > 200
+    page.look_like(360, 640, "dark")
+    assert max(page.script(ground)) < 50
+    for label in [*SCREENS, "Volumes", "W" * 32]:
+        page.click(label)
+        wait_for(lambda: page.script("return document.querySelector('h1').innerText") == label)
+        assert page.script("const root = document.documentElement;"
+                           "return root.scrollWidth - root.clientWidth") == 0, label
+
+
+def test_the_page_says_when_the_daemon_is_gone_and_asks_for_a_login_when_it_is_back(page, daemon):
+    page.log_in()
+    daemon.kill()
+    page.see("does not answer")
+    daemon.start()
+    assert "does not answer" not in page.see("one-time link").text
