@@ -16,7 +16,7 @@ static const char units[] = "KMGT";
 
 static const char *skip_spaces(const char *text)
 {
-    return text + strspn(text, " \t");
+    return text + strspn(text, " \t\xC2\xA0"); /* with UTF-8's no-break space */
 }
 
 static bool read_number(const char **text, uint64_t *thousandths)
@@ -32,8 +32,8 @@ static bool read_number(const char **text, uint64_t *thousandths)
         const char *mark = at++;
         for (unsigned place = ONE / 10; place && isdigit((unsigned char)*at); place /= 10)
             fraction += (uint64_t)place * (*at++ - '0');
-        /* In "1,440K" the comma could be either a decimal or a thousands mark. */
-        if (at == mark + 1 || (*mark == ',' && at == mark + 4))
+        /* In "1,440K" and "1.440K" it could be a decimal or a thousands mark. */
+        if (at == mark + 1 || at == mark + 4)
             return false;
     }
     *thousandths = whole * ONE + fraction;
