@@ -123,7 +123,7 @@ static enum error complain_of_verb(const char *noun, const char *typed)
 
     for (size_t i = 0; catalog_at(i); i++) {
         const char *verb = catalog_verb(catalog_at(i), noun);
-        if (verb && alike(typed, verb))
+        if (verb && alike(typed, verb) && suggestion.typed == typed)
             suggestion = (struct suggestion){.typed = verb};
         if (verb)
             suggestion_offer(&suggestion, verb, strlen(verb));

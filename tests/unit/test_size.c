@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include <cmocka.h>
+#undef fail
 
 #include "storage/size.h"
 
