@@ -286,7 +286,7 @@ const struct command doctor_commands[] = {
         .words = "doctor",
         .summary = "Look for faults in the set-up, and say what to do",
         .details = "It checks the daemon, its ports, the rights to serial ports, every printer, "
-                   "Ghostscript, disk space and the clock. It changes and prints nothing. A "
+                   "Ghostscript, disk space and the clock. It sends no job. A "
                    "problem makes it fail; a warning does not.",
         .run = examine,
         .columns = {{"CHECK", "check"}, {"RESULT", "result"}, {"FINDING", "text"}},
