@@ -160,10 +160,10 @@ def test_a_pc_is_paired_granted_and_revoked(page, daemon):
     page.log_in().click("Access").click("Pair a PC").fill(name="OFFICE").submit("Make a code")
     page.see("DOCK PAIR ").submit("Done")
     page.click("Grant to OFFICE").fill(access="rw").submit("Grant").see("read and write")
-    grant, = daemon.json("grant", "list")
+    grant, = daemon.json("client", "grants")
     assert (grant["client"], grant["resource"], grant["access"]) == ("OFFICE", "WORK", "rw")
     page.click("Revoke OFFICE").submit("Revoke")
-    assert daemon.json("grant", "list") == []
+    assert daemon.json("client", "grants") == []
 
 
 def test_the_keyboard_is_enough_and_keeps_its_place_while_the_page_changes(page, daemon):

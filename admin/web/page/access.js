@@ -5,7 +5,7 @@ import { el } from "./dom.js";
 import { time } from "./format.js";
 import { ask, badge, button, closer, dialog, empty, heading, table } from "./widgets.js";
 
-const RIGHTS = { ro: "read only", rw: "read and write" };
+const RIGHTS = { ro: "read only", rw: "read and write", none: "nothing" };
 
 const reveal = (title, text, secret) =>
   dialog(title, el("p", text), el("pre.prompt.secret", secret), el("div.actions", closer("Done")));
@@ -15,8 +15,8 @@ const pair = () => ask({
   fields: [{ name: "name", label: "Name of the PC", placeholder: "OFFICE" }],
   action: "Make a code",
   async submit(values) {
-    const { name, code, expires_at } = await call("client.pair", values);
-    reveal(`Pair ${name}`, `Type this on the PC before ${time(expires_at)}. It works once.`,
+    const { name, code, minutes } = await call("client.pair", values);
+    reveal(`Pair ${name}`, `Type this on the PC within ${minutes} minutes. It works once.`,
       `DOCK PAIR ${code}`);
   },
 });
@@ -29,32 +29,37 @@ const revoke = ({ name }) => ask({
   submit: () => call("client.revoke", { name }),
 });
 
-async function grant(client) {
-  const lists = await Promise.all(["volume", "share", "printer"].map((kind) => call(`${kind}.list`)));
-  const names = [...new Set(lists.flat().map(({ name }) => name))];
-  if (!names.length) throw new Error("there is nothing to grant; add a volume, a share or a printer");
+async function resources(kind) {
+  return (await call(`${kind}.list`)).map(({ name }) => [`${kind}:${name}`, `${name} (${kind})`]);
+}
+
+async function grant(client, old) {
+  const choices = (await Promise.all(["volume", "share", "printer"].map(resources))).flat();
+  if (!choices.length) throw new Error("there is nothing to grant; add a volume, a share or a printer");
+  const sealed = { name: "sealed", label: "Only while it encrypts", type: "checkbox", checked: old?.sealed };
   return ask({
     title: `Grant to ${client}`,
     fields: [
-      { name: "resource", label: "Volume, share or printer", choices: names },
-      { name: "access", label: "Right", choices: Object.entries(RIGHTS), hint: "Printing is writing." },
-      client !== "guest" && { name: "sealed", label: "Only over an encrypted link", type: "checkbox" },
-    ].filter(Boolean),
+      { name: "resource", label: "What", choices, value: old && `${old.kind}:${old.resource}` },
+      { name: "access", label: "Right", choices: Object.entries(RIGHTS), value: old?.access,
+        hint: "Printing is writing." },
+      ...(client === "guest" ? [] : [sealed]),
+    ],
     action: "Grant",
     submit: (values) => call("grant.set", { client, ...values }),
   });
 }
 
 function holder(client, grants, note, ...actions) {
-  const withdraw = (resource) => call("grant.set", { client, resource, access: "none" });
-  const row = ({ resource, access, sealed }) =>
-    el("li", el("b.name", resource), badge(RIGHTS[access] ?? access), sealed && badge("encrypted", "good"),
-      button("Withdraw", () => withdraw(resource), "quiet", resource));
+  const row = (old) =>
+    el("li", el("b.name", old.resource), el("span.muted", old.kind), badge(RIGHTS[old.access]),
+      old.sealed && badge("encrypted", "good"),
+      button("Change", () => grant(client, old), "quiet", old.resource));
   const own = grants.filter((each) => each.client.toUpperCase() === client.toUpperCase());
   return el("article.card.pc", { "data-key": client },
     heading("h2", client, button("Grant", () => grant(client), "plain", `to ${client}`), actions),
     el("p.muted", note),
-    own.length ? el("ul.devices", own.map(row)) : el("p", "It reaches nothing."));
+    own.length ? el("ul.devices", own.map(row)) : el("p", "It has no grants."));
 }
 
 const setPassword = () => ask({
@@ -96,7 +101,7 @@ export async function access() {
   const [clients, grants, tokens] = await Promise.all(
     ["client.list", "grant.list", "token.list"].map((name) => call(name)));
   const paired = (pc) =>
-    holder(pc.name, grants, pc.paired ? "A paired PC." : "Its code has not been typed yet.",
+    holder(pc.name, grants, pc.paired ? "A paired PC." : `Not paired yet: ${pc.access}.`,
       button("Revoke", () => revoke(pc), "plain.risky", pc.name));
   return [
     heading("h1", "Access", button("Pair a PC", pair, "primary")),
