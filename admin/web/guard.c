@@ -40,22 +40,15 @@ static enum error admit_token(struct http *http, const char *secret, enum audien
     return error;
 }
 
+/* A picture or a download can have no header, so its proof is in the query. */
 static bool logged_in(struct http *http)
 {
-    return login_find(
-        MHD_lookup_connection_value(http->connection, MHD_COOKIE_KIND, site_cookie_name()),
-        &http->login);
-}
+    const char *cookie =
+        MHD_lookup_connection_value(http->connection, MHD_COOKIE_KIND, site_cookie_name());
+    const char *proof = http_header(http, "Dosdock-Proof");
 
-static enum error admit_login(struct http *http)
-{
-    if (!logged_in(http)) {
-        http->status = MHD_HTTP_UNAUTHORIZED;
-        return fail(ERROR_DENIED, "log in first, or send a token from \"dosdock token add\"");
-    }
-    if (http->post && !login_same_secret(http->login.proof, http_header(http, "Dosdock-Proof")))
-        return fail(ERROR_DENIED, "the request lacks this login's proof; reload the page");
-    return OK;
+    return login_find(cookie, &http->login) &&
+           login_same_secret(http->login.proof, proof ? proof : http_query(http, "proof"));
 }
 
 enum error guard_admit(struct http *http, enum audience audience)
@@ -73,7 +66,10 @@ enum error guard_admit(struct http *http, enum audience audience)
         return OK;
     if (authorization && strncasecmp(authorization, BEARER, strlen(BEARER)) == 0)
         return admit_token(http, authorization + strlen(BEARER), audience);
-    return admit_login(http);
+    if (logged_in(http))
+        return OK;
+    http->status = MHD_HTTP_UNAUTHORIZED;
+    return fail(ERROR_DENIED, "log in first, or send a token from \"dosdock token add\"");
 }
 
 enum error guard_tell_session(struct http *http)
@@ -84,9 +80,7 @@ enum error guard_tell_session(struct http *http)
     enum error error = web_password_read(store_db(), hash);
     store_unlock();
     if (error == OK)
-        http_answer_json(http,
-                         json_pack("{s:s*,s:b}", "proof",
-                                   logged_in(http) ? http->login.proof : NULL, "password", *hash));
+        http_answer_json(http, json_pack("{s:b,s:b}", "open", logged_in(http), "password", *hash));
     return error;
 }
 

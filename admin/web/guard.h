@@ -13,7 +13,7 @@ enum audience {
 
 enum error guard_admit(struct http *http, enum audience audience);
 
-/* GET /session -> {password: whether one is set, proof: if logged in}. */
+/* GET /session -> {open: whether logged in, password: whether one is set}. */
 enum error guard_tell_session(struct http *http);
 /* POST /login {password} or {link} -> {proof} and a cookie. */
 enum error guard_log_in(struct http *http);

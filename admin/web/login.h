@@ -13,7 +13,8 @@
 
 struct login {
     char cookie[LOGIN_SECRET_SIZE];
-    /* Sent in a header with every change. Cookies alone go to every port of a host. */
+    /* A request needs both. A browser sends a cookie to every port of a host, and on behalf of
+     * other pages; the proof stays in the storage of our page's origin. */
     char proof[LOGIN_SECRET_SIZE];
 };
 

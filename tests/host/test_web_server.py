@@ -32,7 +32,7 @@ def test_nothing_but_the_page_itself_is_open_without_a_login(daemon):
         for path in "/api/status", "/api/backup.create", "/api/none", "/metrics", "/progress/x":
             assert stranger.get(path).status == 401, path
         assert stranger.post(*CREATE).status == 401
-        assert "proof" not in stranger.get("/session").json
+        assert not stranger.get("/session").json["open"]
     assert daemon.json("volume", "list") == []
 
 
@@ -81,9 +81,10 @@ def test_guessing_is_slowed_down_but_does_not_lock_the_owner_out(daemon):
 
 
 def test_another_site_cannot_use_the_login(daemon, web):
-    for headers in ({"Dosdock-Proof": None}, {"Dosdock-Proof": "A" * 43},
-                    {"Dosdock-Proof": Web(daemon).log_in().headers["Dosdock-Proof"]},
-                    {"Origin": "http://127.0.0.1:1"}, {"Origin": "null"},
+    for proof in None, "A" * 43, Web(daemon).log_in().headers["Dosdock-Proof"]:
+        assert web.post(*CREATE, {"Dosdock-Proof": proof}).status == 401
+        assert web.get("/api/backup.create", {"Dosdock-Proof": proof}).status == 401
+    for headers in ({"Origin": "http://127.0.0.1:1"}, {"Origin": "null"},
                     {"Sec-Fetch-Site": "same-site"}, {"Sec-Fetch-Site": "cross-site"}):
         assert web.post(*CREATE, headers).status == 403, headers
     assert web.get("/api/volume.create?name=WORK&size=1M").status == 405

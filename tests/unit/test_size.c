@@ -19,10 +19,10 @@ struct spelling {
 static void sizes_are_read_as_people_type_them(void **state)
 {
     static const struct spelling spellings[] = {
-        {"1440k", K(1440)},   {"1440 KB", K(1440)}, {"1.44M", K(1440)},  {"1,44 MB", K(1440)},
-        {"1.2m", K(1200)},    {"2.88MB", K(2880)},  {"1.5M", K(1536)},   {"32 MB", M(32)},
-        {" 32MiB ", M(32)},   {"2G", M(2048)},      {"0.5g", M(512)},    {"5G", M(5120)},
-        {"368640", K(360)},   {"512 b", 512},       {"32\xC2\xA0MB", M(32)},
+        {"1440k", K(1440)}, {"1440 KB", K(1440)}, {"1.44M", K(1440)},      {"1,44 MB", K(1440)},
+        {"1.2m", K(1200)},  {"2.88MB", K(2880)},  {"1.5M", K(1536)},       {"32 MB", M(32)},
+        {" 32MiB ", M(32)}, {"2G", M(2048)},      {"0.5g", M(512)},        {"5G", M(5120)},
+        {"368640", K(360)}, {"512 b", 512},       {"32\xC2\xA0MB", M(32)},
     };
     uint64_t bytes;
 
@@ -36,8 +36,9 @@ static void sizes_are_read_as_people_type_them(void **state)
 static void nonsense_and_doubtful_sizes_are_refused_by_name(void **state)
 {
     static const char *const texts[] = {
-        "",       "M",      "-1M",  "1.M",   "1.44",      "32X",   "32 MB x", "1e3K",
-        "1,440K", "1.440K", "0x10", "1 4M",  "99999999T", "1.2.3M", "99999999999999999999999",
+        "",     "M",       "-1M",       "1.M",    "1.44",
+        "32X",  "32 MB x", "1e3K",      "1,440K", "1.440K",
+        "0x10", "1 4M",    "99999999T", "1.2.3M", "99999999999999999999999",
     };
     uint64_t bytes;
 

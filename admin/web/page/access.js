@@ -1,6 +1,6 @@
 // Who may do what: pairing and grants for PCs, and the ways into this page.
 
-import { call, logIn, resume, session } from "./api.js";
+import { call, logIn, session } from "./api.js";
 import { el } from "./dom.js";
 import { time } from "./format.js";
 import { ask, badge, button, closer, dialog, empty, heading, table } from "./widgets.js";
@@ -74,7 +74,6 @@ const setPassword = () => ask({
     if (password !== again) throw new Error("the two passwords differ; type them again");
     await call("web.password", { password });
     await logIn({ password });
-    await resume();
     return "The password is set.";
   },
 });

@@ -2,7 +2,9 @@
 
 const PROGRESS_MS = 400;
 
-export const session = { proof: null, password: false, onEnd() {} };
+export const session = { open: false, password: false, onEnd() {} };
+
+const proof = () => localStorage.getItem("proof") ?? "";
 
 function failure(status, answer) {
   if (status === 401) session.onEnd();
@@ -11,11 +13,8 @@ function failure(status, answer) {
 }
 
 async function request(path, body) {
-  const options = body && {
-    method: "POST",
-    headers: { "Content-Type": "application/json", "Dosdock-Proof": session.proof ?? "" },
-    body: JSON.stringify(body),
-  };
+  const headers = { "Content-Type": "application/json", "Dosdock-Proof": proof() };
+  const options = body ? { headers, method: "POST", body: JSON.stringify(body) } : { headers };
   const response = await fetch(path, options).catch(() => null);
   const answer = await response?.json().catch(() => null);
   if (!response?.ok) throw failure(response?.status, answer);
@@ -23,11 +22,12 @@ async function request(path, body) {
 }
 
 export async function resume() {
-  Object.assign(session, { proof: null }, await request("session"));
+  Object.assign(session, await request("session"));
 }
 
 export async function logIn(credentials) {
-  Object.assign(session, await request("login", credentials));
+  localStorage.setItem("proof", (await request("login", credentials)).proof);
+  await resume();
 }
 
 export async function logOut() {
@@ -38,7 +38,8 @@ export async function logOut() {
 export const call = (operation, args = {}) => request(`api/${operation}`, args);
 
 // The address of an operation that answers with a file.
-export const address = (operation, args) => `api/${operation}?${new URLSearchParams(args)}`;
+export const address = (operation, args) =>
+  `api/${operation}?${new URLSearchParams({ ...args, proof: proof() })}`;
 
 // Send a file to an operation. `report(stage, part)` follows the upload and then the daemon's work.
 export function upload(operation, args, file, report, signal) {
@@ -63,7 +64,6 @@ export function upload(operation, args, file, report, signal) {
     xhr.open("POST", address(operation, args));
     xhr.responseType = "json";
     xhr.setRequestHeader("Content-Type", "application/octet-stream");
-    xhr.setRequestHeader("Dosdock-Proof", session.proof);
     xhr.setRequestHeader("Dosdock-Task", task);
     xhr.send(file);
   });

@@ -42,7 +42,7 @@ function enter(name) {
 async function show() {
   const mine = ++turn;
   clearTimeout(timer);
-  if (!session.proof) return;
+  if (!session.open) return;
   const [asked, query] = location.hash.slice("#/".length).split("?");
   const name = Object.hasOwn(SCREENS, asked) ? asked : "pcs";
   const result = await SCREENS[name](Object.fromEntries(new URLSearchParams(query)))
@@ -88,14 +88,14 @@ async function start() {
     return;
   }
   complain(null);
-  if (session.proof) return show();
+  if (session.open) return show();
   showLogin();
   if (refusal) notify(refusal.message, "bad");
 }
 
 session.onEnd = () => {
-  if (!session.proof) return;
-  session.proof = null;
+  if (!session.open) return;
+  session.open = false;
   turn++;
   start();
 };
