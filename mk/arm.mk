@@ -12,6 +12,10 @@ emulator_armhf := qemu-arm
 emulator_arm64 := qemu-aarch64
 sysroot         = $(abspath $(SYSROOTS)/$*)
 
+# Debian's cross compiler would look first at a C library of its own, which can be another version.
+cross_compiler = $(triplet_$*)-gcc --sysroot=$(sysroot) -B$(sysroot)/usr/lib/$(triplet_$*) \
+    -isystem $(sysroot)/usr/include/$(triplet_$*) -isystem $(sysroot)/usr/include
+
 .PHONY: test-arm cross-test
 test-arm:
 	@tools/setup.sh arm
@@ -25,7 +29,7 @@ cross-test/%: | $(SYSROOTS)/%/usr
 	+@PKG_CONFIG_SYSROOT_DIR=$(sysroot) \
 	    PKG_CONFIG_LIBDIR=$(sysroot)/usr/lib/$(triplet_$*)/pkgconfig:$(sysroot)/usr/share/pkgconfig \
 	    $(MAKE) --no-print-directory BUILD=$(BUILD)/$* AR=$(triplet_$*)-ar \
-	    CC='$(triplet_$*)-gcc --sysroot=$(sysroot)' EMULATOR='$(emulator_$*) -L $(sysroot)' cross-test
+	    CC='$(cross_compiler)' EMULATOR='$(emulator_$*) -L $(sysroot)' cross-test
 
 # The tests' other programs, such as fsck.fat, are this machine's own.
 cross-test: $(addprefix $(BUILD)/,$(USER_PROGRAMS) $(HELPER_PROGRAMS)) unit-programs
