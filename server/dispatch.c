@@ -12,7 +12,6 @@
 #include <time.h>
 
 #include "protocol/device.h"
-#include "server/link/pack.h"
 #include "server/link/transport.h"
 #include "server/monotonic.h"
 #include "server/service.h"
@@ -99,8 +98,7 @@ static void carry_out(struct exchange *exchange)
 {
     const struct packet *request = &exchange->request;
     struct session *session = session_find((uint32_t)request->session);
-    bool is_handshake = !request->session && request->head[REQUEST_SERVICE_AT] == SERVICE_SESSION &&
-                        request->head[REQUEST_OP_AT] < SESSION_PING;
+    bool is_handshake = !request->session && request->head[REQUEST_SERVICE_AT] == SERVICE_SESSION;
 
     if (session)
         roster_hear(member_of(session), &exchange->route.origin);
@@ -148,13 +146,7 @@ void dispatch_batch(struct exchange *first)
 
 static void send_reply(struct exchange *exchange)
 {
-    if (exchange->may_pack) {
-        struct writer head = writer_of(exchange->reply_head, sizeof exchange->reply_head);
-        size_t gap = pack_reply(exchange->reply, exchange->reply_size);
-
-        write_u16(writer_seek(&head, REPLY_GAP_AT), (unsigned)gap);
-        exchange->reply_size -= gap;
-    }
+    exchange_wrap_reply(exchange);
     free(exchange->data);
     exchange->data = NULL;
     transport_answer(exchange);

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "protocol/header.h"
+#include "server/access/seal.h"
 #include "server/link/link.h"
 
 struct exchange {
@@ -13,6 +14,7 @@ struct exchange {
     struct route route;
     struct packet request; /* the header of its last packet */
     uint8_t *data;         /* request.total bytes */
+    struct seal seal;      /* of its session */
 
     uint8_t refusal; /* a REFUSED_ cause in place of a reply, or 0 */
     uint8_t reply_head[REPLY_HEAD_SIZE], reply_tag[PACKET_TAG_SIZE];
@@ -30,6 +32,8 @@ struct exchange_queue {
 struct exchange *exchange_new(const struct route *route, const struct packet *request,
                               uint8_t *data);
 void exchange_free(struct exchange *exchange);
+/* Make the reply ready for the wire: tag it, encrypt it and pack it, as far as each applies. */
+void exchange_wrap_reply(struct exchange *exchange);
 
 void exchange_push(struct exchange_queue *queue, struct exchange *exchange);
 struct exchange *exchange_pop(struct exchange_queue *queue);

@@ -13,6 +13,8 @@
 /* Look for the file. Call it before any thread starts. */
 enum error monotonic_start(void);
 uint64_t monotonic_ms(void);
+/* Seconds since 1970, for a time-out that is stored. It skips too. */
+int64_t monotonic_calendar(void);
 /* For measuring links. It never skips. */
 uint64_t monotonic_us(void);
 

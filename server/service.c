@@ -2,8 +2,9 @@
 
 #include "server/store.h"
 
-extern const struct service session_service, clock_service, disk_service, print_service,
-    files_service, cdrom_service, console_service, images_service, backup_service, web_service;
+extern const struct service session_service, access_service, clock_service, disk_service,
+    print_service, files_service, cdrom_service, console_service, images_service, backup_service,
+    web_service;
 
 #define NOT_ON_THE_WIRE SERVICE_COUNT
 
@@ -12,11 +13,12 @@ static const struct {
     const struct service *service;
     unsigned number;
 } table[] = {
-    {&session_service, SERVICE_SESSION}, {&clock_service, SERVICE_CLOCK},
-    {&disk_service, SERVICE_DISK},       {&cdrom_service, SERVICE_CDROM},
-    {&files_service, SERVICE_FILES},     {&print_service, SERVICE_PRINT},
-    {&console_service, SERVICE_CONSOLE}, {&images_service, NOT_ON_THE_WIRE},
-    {&web_service, NOT_ON_THE_WIRE},     {&backup_service, NOT_ON_THE_WIRE},
+    {&session_service, SERVICE_SESSION}, {&access_service, NOT_ON_THE_WIRE},
+    {&clock_service, SERVICE_CLOCK},     {&disk_service, SERVICE_DISK},
+    {&cdrom_service, SERVICE_CDROM},     {&files_service, SERVICE_FILES},
+    {&print_service, SERVICE_PRINT},     {&console_service, SERVICE_CONSOLE},
+    {&images_service, NOT_ON_THE_WIRE},  {&web_service, NOT_ON_THE_WIRE},
+    {&backup_service, NOT_ON_THE_WIRE},
 };
 
 #define SERVICES (sizeof table / sizeof *table)

@@ -6,9 +6,15 @@ enum error sessions_add(struct db *db, const struct stored_session *session)
 {
     const struct stored_place *place = &session->place;
 
-    return db_run(db, sql_add, "ltlbilit", (int64_t)session->id, session->name, session->started,
+    return db_run(db, sql_add, "ltlbilitlb", (int64_t)session->id, session->name, session->started,
                   session->hello.bytes, session->hello.size, place->link, (int64_t)place->address,
-                  place->port, place->device);
+                  place->port, place->device, session->client, session->key.bytes,
+                  session->key.size);
+}
+
+enum error sessions_rename(struct db *db, uint32_t id, const char *name)
+{
+    return db_run(db, sql_rename, "tl", name, (int64_t)id);
 }
 
 enum error sessions_move(struct db *db, uint32_t id, struct stored_place place)
@@ -47,11 +53,13 @@ static enum error visit_row(sqlite3_stmt *row, void *context)
                   .address = (uint32_t)sqlite3_column_int64(row, 5),
                   .port = (uint16_t)sqlite3_column_int(row, 6),
                   .device = (const char *)sqlite3_column_text(row, 7)},
+        .client = sqlite3_column_int64(row, 8),
+        .key = column_bytes(row, 9),
     };
     struct stored_reply reply = {
-        .number = (uint32_t)sqlite3_column_int64(row, 8),
-        .head = column_bytes(row, 9),
-        .data = column_bytes(row, 10),
+        .number = (uint32_t)sqlite3_column_int64(row, 10),
+        .head = column_bytes(row, 11),
+        .data = column_bytes(row, 12),
     };
 
     return (*visit)(&session, reply.head.size ? &reply : NULL);

@@ -23,6 +23,8 @@ struct stored_session {
     int64_t started;
     struct stored_bytes hello;
     struct stored_place place;
+    int64_t client; /* 0 unless the PC is paired */
+    struct stored_bytes key;
 };
 
 struct stored_reply {
@@ -32,6 +34,7 @@ struct stored_reply {
 
 enum error sessions_add(struct db *db, const struct stored_session *session);
 enum error sessions_move(struct db *db, uint32_t id, struct stored_place place);
+enum error sessions_rename(struct db *db, uint32_t id, const char *name);
 enum error sessions_remove(struct db *db, uint32_t id);
 enum error sessions_keep_reply(struct db *db, uint32_t id, const struct stored_reply *reply);
 /* Oldest first. `reply` is NULL if there is none. */

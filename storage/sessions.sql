@@ -1,6 +1,9 @@
 -- name: add
-INSERT INTO session (id, name, started, hello, link, address, port, device)
-VALUES (?, ?, ?, ?, ?, ?, ?, ?)
+INSERT INTO session (id, name, started, hello, link, address, port, device, client, key)
+VALUES (?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?)
+
+-- name: rename
+UPDATE session SET name = ? WHERE id = ?
 
 -- name: move
 UPDATE session SET link = ?, address = ?, port = ?, device = ? WHERE id = ?
@@ -9,7 +12,7 @@ UPDATE session SET link = ?, address = ?, port = ?, device = ? WHERE id = ?
 DELETE FROM session WHERE id = ?
 
 -- name: each
-SELECT id, name, started, hello, link, address, port, device, number, head, data
+SELECT id, name, started, hello, link, address, port, device, client, key, number, head, data
 FROM session LEFT JOIN session_reply ON session = id
 ORDER BY started, name
 

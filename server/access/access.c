@@ -1,26 +1,66 @@
+/* A paired PC's own grant decides. Without one it has what any PC at its address has: everything
+ * where that is trusted, and else what is granted to guests. Nothing is cached, so a change holds
+ * from the next request on. */
 #include "server/access/access.h"
 
+#include "protocol/message.h"
 #include "server/access/trust.h"
 #include "server/sessions/roster.h"
+#include "server/store.h"
+#include "storage/grants.h"
+
+static bool is_trusted(const struct session *session)
+{
+    return trust_covers(&member_of(session)->origin);
+}
+
+static struct grantee grantee_of(const struct session *session)
+{
+    int64_t client = member_of(session)->client;
+
+    return (struct grantee){.client = client,
+                            .fallback = is_trusted(session) ? 0 : CLIENT_GUEST,
+                            .sealed = client && (session->features & FEATURE_SEALED)};
+}
 
 bool access_is_guest(const struct session *session)
 {
-    return !trust_covers(&member_of(session)->origin);
+    return !member_of(session)->client && !is_trusted(session);
 }
 
 bool access_is_closed(const struct session *session)
 {
-    return access_is_guest(session);
+    int64_t count = 0;
+
+    return !is_trusted(session) &&
+           (grants_count_open(store_db(), grantee_of(session), &count) != OK || !count);
+}
+
+bool access_needs_sealing(const struct session *session)
+{
+    struct grantee grantee = grantee_of(session);
+    int64_t count = 0;
+
+    return !grantee.sealed && grants_count_sealed(store_db(), grantee.client, &count) == OK &&
+           count;
 }
 
 const char *access_standing(const struct session *session)
 {
-    return access_is_guest(session) ? "guest" : "trusted";
+    if (member_of(session)->client)
+        return grantee_of(session).sealed ? "sealed" : "paired";
+    return is_trusted(session) ? "trusted" : "guest";
 }
 
 enum access session_access(const struct session *session, enum resource kind, const char *name)
 {
-    (void)kind;
-    (void)name;
-    return access_is_guest(session) ? ACCESS_NONE : ACCESS_WRITE;
+    struct grantee grantee = grantee_of(session);
+    int64_t access;
+
+    if (!grantee.client && !grantee.fallback)
+        return ACCESS_WRITE;
+    enum error error = grants_access(store_db(), grantee, (int)kind, name, &access);
+    if (error == OK)
+        return (enum access)access;
+    return error == ERROR_NOT_FOUND && is_trusted(session) ? ACCESS_WRITE : ACCESS_NONE;
 }

@@ -4,10 +4,13 @@
 
 #include "server/session.h"
 
+/* Neither paired nor trusted. */
 bool access_is_guest(const struct session *session);
 /* Whether the PC is untrusted and has been granted nothing. */
 bool access_is_closed(const struct session *session);
-/* "trusted" or "guest". */
+/* "trusted", "guest", "paired", or "sealed" for a paired PC that encrypts. */
 const char *access_standing(const struct session *session);
+/* Whether a grant is withheld because the session does not encrypt. */
+bool access_needs_sealing(const struct session *session);
 
 #endif

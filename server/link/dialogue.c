@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "protocol/device.h"
+#include "protocol/message.h"
 #include "server/link/traffic.h"
 
 #define WORKING_MAX_US 30000000
@@ -9,7 +11,7 @@
 static const struct rate_limit untrusted_requests = {.burst = 2000, .interval_us = 500};
 
 struct dialogue *dialogue_new(uint32_t session, const struct origin *origin,
-                              struct exchange *answered)
+                              const struct seal *seal, struct exchange *answered)
 {
     struct dialogue *dialogue = calloc(1, sizeof *dialogue);
 
@@ -18,6 +20,7 @@ struct dialogue *dialogue_new(uint32_t session, const struct origin *origin,
         return NULL;
     }
     dialogue->session = session;
+    dialogue->seal = *seal;
     dialogue->path = path_new(origin);
     dialogue->delivery.exchange = answered;
     dialogue->has_number = answered != NULL;
@@ -79,6 +82,36 @@ static void send_have(struct dialogue *dialogue, const struct packet *question, 
     path_send(&dialogue->path, &have, 1);
 }
 
+static bool is_authentic(const struct seal *seal, struct exchange *exchange)
+{
+    const struct packet *header = &exchange->request;
+    struct seal_message request = {
+        .purpose = PURPOSE_REQUEST,
+        .epoch = seal->epoch,
+        .number = (uint32_t)header->number,
+        .head = header->head,
+        .head_size = sizeof header->head,
+        .data = exchange->data,
+        .size = header->total,
+    };
+
+    exchange->seal = *seal;
+    return seal->mode == SEAL_NONE || seal_open(seal, &request, header->tag);
+}
+
+/* The PC may only be unaware of a restart. This reply, which has no valid tag itself, tells it the
+ * epoch to tag the request for. */
+static void reject_tag(struct dialogue *dialogue, const struct packet *request)
+{
+    struct packet reply = link_answer(request, PACKET_REPLY);
+    struct writer head = writer_of(reply.head, REPLY_HEAD_SIZE);
+
+    drop(dialogue, DROP_BAD_TAG);
+    write_u16(&head, STATUS_FAILED | FAULT_NOT_READY);
+    write_u16(writer_seek(&head, REPLY_EPOCH_AT), dialogue->seal.epoch);
+    path_send(&dialogue->path, &reply, 1);
+}
+
 static void accept_request(struct dialogue *dialogue, const struct packet *last, uint64_t now_us)
 {
     judge_burst(dialogue, now_us);
@@ -89,6 +122,11 @@ static void accept_request(struct dialogue *dialogue, const struct packet *last,
     if (!exchange) {
         drop(dialogue, DROP_MALFORMED);
         link_refuse(&dialogue->path.route, last, REFUSED_MALFORMED);
+        return;
+    }
+    if (!is_authentic(&dialogue->seal, exchange)) {
+        reject_tag(dialogue, last);
+        exchange_free(exchange);
         return;
     }
     delivery_clear(&dialogue->delivery);
@@ -149,10 +187,13 @@ static void answer_again(struct dialogue *dialogue, const struct packet *packet,
     }
 }
 
+/* With a key, a number counts only once its request has proved authentic. Otherwise one forged
+ * packet could make all of the PC's own stale. */
 static bool is_stale(const struct dialogue *dialogue, const struct packet *packet)
 {
     return (dialogue->has_number && packet->number < dialogue->number) ||
-           (dialogue->gathering && packet->number < dialogue->gathered_number);
+           (dialogue->seal.mode == SEAL_NONE && dialogue->gathering &&
+            packet->number < dialogue->gathered_number);
 }
 
 void dialogue_receive(struct dialogue *dialogue, const struct route *route,

@@ -10,6 +10,7 @@
 struct dialogue {
     struct dialogue *next; /* in the transport's table */
     uint32_t session;
+    struct seal seal;
     struct path path;
     struct rate requests;
 
@@ -32,7 +33,7 @@ struct dialogue {
 /* `answered` is the stored exchange of a session from before a restart, or NULL. It is taken over.
  */
 struct dialogue *dialogue_new(uint32_t session, const struct origin *origin,
-                              struct exchange *answered);
+                              const struct seal *seal, struct exchange *answered);
 void dialogue_free(struct dialogue *dialogue);
 
 /* Take a packet. If it is `damaged`, only its header counts. */

@@ -100,14 +100,17 @@ static void receive_handshake(const struct route *route, const struct packet *pa
 static void receive_in_session(const struct route *route, const struct packet *packet, bool damaged)
 {
     struct dialogue *dialogue = *find((uint32_t)packet->session);
+    bool keyed = dialogue && dialogue->seal.mode != SEAL_NONE;
 
     /* To know the number of a trusted PC's session must not let a stranger take part in it. */
-    if (!dialogue || (dialogue->path.route.trusted && !route->trusted)) {
+    if (!dialogue || (!keyed && dialogue->path.route.trusted && !route->trusted)) {
         refuse(route, packet, DROP_NO_SESSION, REFUSED_NO_SESSION);
-        return;
+    } else if (keyed != !!(packet->flags & PACKET_TAGGED)) {
+        refuse(route, packet, DROP_BAD_TAG, REFUSED_BAD_TAG);
+    } else {
+        dialogue_receive(dialogue, route, packet, damaged, monotonic_us());
+        follow_up(dialogue);
     }
-    dialogue_receive(dialogue, route, packet, damaged, monotonic_us());
-    follow_up(dialogue);
 }
 
 static void receive(const struct route *route, const struct packet *packet, bool damaged)
@@ -168,9 +171,10 @@ void transport_answer(struct exchange *exchange)
     uv_async_send(&answers_ready);
 }
 
-bool transport_admit(uint32_t session, const struct origin *origin, struct exchange *answered)
+bool transport_admit(uint32_t session, const struct origin *origin, const struct seal *seal,
+                     struct exchange *answered)
 {
-    struct dialogue *dialogue = dialogue_new(session, origin, answered);
+    struct dialogue *dialogue = dialogue_new(session, origin, seal, answered);
 
     pthread_mutex_lock(&lock);
     *find(session) = dialogue;

@@ -22,7 +22,8 @@ void transport_receive_damaged(const struct route *route, const struct packet *h
 void transport_answer(struct exchange *exchange);
 /* Begin to take a session's packets. `answered` is its stored exchange, which is taken over, or
  * NULL. Returns false if memory is short. */
-bool transport_admit(uint32_t session, const struct origin *origin, struct exchange *answered);
+bool transport_admit(uint32_t session, const struct origin *origin, const struct seal *seal,
+                     struct exchange *answered);
 void transport_dismiss(uint32_t session);
 struct path_figures transport_figures(uint32_t session);
 

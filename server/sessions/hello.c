@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "server/access/access.h"
+#include "server/access/handshake.h"
 #include "server/access/trust.h"
 #include "server/host_name.h"
 #include "server/log.h"
@@ -20,7 +21,7 @@
  * its session was put to use is no copy. */
 static bool is_copy(const struct member *member, const uint8_t *hello, const struct origin *origin)
 {
-    return origin_same(&member->origin, origin) &&
+    return !member->client && origin_same(&member->origin, origin) &&
            !memcmp(member->hello, hello, sizeof member->hello) && member->opened_ms &&
            (!member->served || monotonic_ms() - member->opened_ms < REPEAT_MS);
 }
@@ -37,11 +38,13 @@ static bool is_same_card(const struct member *member, const uint8_t *hello,
            monotonic_ms() - member->session.heard_ms >= ONLINE_MS;
 }
 
+/* A stranger cannot end the session of a paired PC by taking its place. */
 static void end_earlier_sessions(const uint8_t *hello, const struct origin *origin)
 {
     for (struct member *member = roster_first(), *next; member; member = next) {
         next = member->next;
-        if (origin_same(&member->origin, origin) || is_same_card(member, hello, origin))
+        if ((!member->client || trust_covers(origin)) &&
+            (origin_same(&member->origin, origin) || is_same_card(member, hello, origin)))
             roster_end(member, "has rebooted");
     }
 }
@@ -59,10 +62,9 @@ static void count_in(struct census *census, struct member *member)
 }
 
 /* A guest can displace only guests. */
-static enum error make_room(const struct origin *origin)
+static enum error make_room(const struct origin *origin, bool guest)
 {
     struct census all = {0}, guests = {0}, neighbours = {0}, *full = NULL;
-    bool guest = !trust_covers(origin);
 
     for (struct member *member = roster_first(); member; member = member->next) {
         count_in(&all, member);
@@ -99,21 +101,32 @@ static void log_arrival(const struct member *member)
                  origin_place(origin).text);
 }
 
-static enum error find_or_open(const uint8_t *hello, const struct origin *origin,
-                               struct member **member)
+/* `proof` is NULL for a PC without a key. */
+static enum error open_session(struct request *request, const struct proof *proof)
 {
-    for (*member = roster_first(); *member; *member = (*member)->next)
-        if (is_copy(*member, hello, origin))
-            return OK;
+    const uint8_t *hello = request->head.bytes;
+    const struct origin *origin = request->origin;
+    struct member *member;
+
+    if (proof)
+        roster_end_client(proof->client.id, "has connected anew");
     end_earlier_sessions(hello, origin);
-    TRY(make_room(origin));
-    TRY(roster_open(hello, origin, member));
-    log_arrival(*member);
+    TRY(make_room(origin, !proof && !trust_covers(origin)));
+    TRY(roster_open(hello, origin, proof ? &proof->client : NULL, proof ? proof->key : NULL,
+                    &member));
+    log_arrival(member);
+    request->session = &member->session;
     return OK;
 }
 
 void hello_explain_closed(struct request *request)
 {
+    if (member_of(request->session)->client) {
+        request_say(request, "Nothing on %s is granted to this PC yet. On the server,",
+                    host_name());
+        request_say(request, "run \"dosdock grant %s RESOURCE rw\".", request->session->name);
+        return;
+    }
     write_u16(writer_seek(&request->results, COMMAND_LEVEL_AT), LEVEL_DENIED);
     request_say(request, "Nothing on %s is open to this PC. To let it in, on the server",
                 host_name());
@@ -121,27 +134,45 @@ void hello_explain_closed(struct request *request)
                 origin_host(request->origin).text);
 }
 
-static enum error welcome(struct request *request)
+static void welcome(struct request *request)
+{
+    const struct session *session = request->session;
+
+    write_u8(writer_seek(&request->results, WELCOME_VERSION_AT), PROTOCOL_VERSION);
+    write_u32(writer_seek(&request->results, WELCOME_SESSION_AT), session->id);
+    if (access_is_closed(session))
+        hello_explain_closed(request);
+    else
+        request_say(request, "Connected to %s as %s (%s).", host_name(), session->name,
+                    access_standing(session));
+}
+
+static enum error greet_paired(struct request *request, const struct proof *proof)
+{
+    TRY(open_session(request, proof));
+    welcome(request);
+    return OK;
+}
+
+static enum error greet(struct request *request)
 {
     const uint8_t *hello = request->head.bytes;
-    struct member *member;
 
     if (!hello[HELLO_VERSION_AT])
         return fail(ERROR_UNSUPPORTED, "The server does not speak this driver's protocol. "
                                        "Install the driver that came with the server.");
-    TRY(find_or_open(hello, request->origin, &member));
-    request->session = &member->session;
-    write_u8(writer_seek(&request->results, WELCOME_VERSION_AT), PROTOCOL_VERSION);
-    write_u32(writer_seek(&request->results, WELCOME_SESSION_AT), member->session.id);
-    if (access_is_closed(&member->session))
-        hello_explain_closed(request);
-    else
-        request_say(request, "Connected to %s as %s%s.", host_name(), member->session.name,
-                    access_is_guest(&member->session) ? ", a guest" : "");
+    if (request->data.size)
+        return handshake_run(request, SECRET_KEY, greet_paired);
+    for (struct member *member = roster_first(); member; member = member->next)
+        if (is_copy(member, hello, request->origin))
+            request->session = &member->session;
+    if (!request->session)
+        TRY(open_session(request, NULL));
+    welcome(request);
     return OK;
 }
 
 void hello_serve(struct request *request)
 {
-    request_conclude(request, welcome(request));
+    request_conclude(request, greet(request));
 }

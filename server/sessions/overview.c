@@ -99,12 +99,12 @@ static json_t *client_json(const struct member *member)
     json_int_t heard_at = time(NULL) - (json_int_t)((monotonic_ms() - session->heard_ms) / 1000);
     json_t *dos = json_sprintf("%s %u.%02u", session->dos_oem == OEM_FREEDOS ? "FreeDOS" : "DOS",
                                session->dos_major, session->dos_minor);
-    json_t *client =
-        json_pack("{s:s, s:s, s:o, s:o, s:s, s:b, s:b, s:I, s:I}", "name", session->name, "link",
-                  origin_link(&member->origin), "address",
-                  utf8_json(origin_place(&member->origin).text), "dos", dos, "access",
-                  access_standing(session), "paired", false, "online", roster_is_online(member),
-                  "connected_at", (json_int_t)member->started_at, "heard_at", heard_at);
+    json_t *client = json_pack("{s:s, s:s, s:o, s:o, s:s, s:b, s:b, s:I, s:I}", "name",
+                               session->name, "link", origin_link(&member->origin), "address",
+                               utf8_json(origin_place(&member->origin).text), "dos", dos, "access",
+                               access_standing(session), "paired", member->client != 0, "online",
+                               roster_is_online(member), "connected_at",
+                               (json_int_t)member->started_at, "heard_at", heard_at);
 
     add_figures(client, transport_figures(session->id));
     FOR_EACH_SERVICE (service)
@@ -113,14 +113,32 @@ static json_t *client_json(const struct member *member)
     return client;
 }
 
-/* {} -> [{name, link, address, dos, access, paired, online, connected_at, heard_at, requests,
+static enum error add_if_away(const struct client *client, void *list)
+{
+    if (session_named(client->name))
+        return OK;
+
+    bool paired = client->secrets[SECRET_KEY].known;
+    const char *standing = paired                                        ? "paired"
+                           : client->code_expires > monotonic_calendar() ? "awaits pairing"
+                                                                         : "code expired";
+    json_t *row = json_pack("{s:s, s:n, s:n, s:n, s:s, s:b, s:b, s:n, s:n}", "name", client->name,
+                            "link", "address", "dos", "access", standing, "paired", paired,
+                            "online", false, "connected_at", "heard_at");
+    add_figures(row, (struct path_figures){0});
+    json_array_append_new(list, row);
+    return OK;
+}
+
+/* The PCs that have a session, then those that are paired and have none.
+ * {} -> [{name, link, address, dos, access, paired, online, connected_at, heard_at, requests,
  * bytes_in, bytes_out, resends, dropped, window_in, window_out, round_trip_us, ...}] */
 static enum error run_client_list(struct operation_call *call)
 {
     call->result = json_array();
     for (const struct member *member = roster_first(); member; member = member->next)
         json_array_append_new(call->result, client_json(member));
-    return OK;
+    return clients_each(store_db(), add_if_away, call->result);
 }
 
 const struct operation overview_operations[] = {

@@ -70,6 +70,7 @@ static void describe(struct member *member, const struct stored_session *stored)
     session->dos_minor = member->hello[HELLO_DOS_MINOR_AT];
     session->dos_oem = member->hello[HELLO_DOS_OEM_AT];
     session->heard_ms = monotonic_ms();
+    member->client = stored->client;
     member->started_at = stored->started;
     member->origin = (struct origin){.kind = (enum link_kind)stored->place.link,
                                      .address = stored->place.address,
@@ -77,7 +78,19 @@ static void describe(struct member *member, const struct stored_session *stored)
     snprintf(member->origin.device, sizeof member->origin.device, "%s", stored->place.device);
 }
 
-static struct exchange *restore_reply(uint32_t session, const struct stored_reply *reply)
+static struct seal seal_of(const struct member *member, struct stored_bytes key)
+{
+    struct seal seal = {.epoch = epoch};
+    struct writer writer = writer_of(seal.key, sizeof seal.key);
+
+    if (member->client)
+        seal.mode = member->session.features & FEATURE_SEALED ? SEAL_ENCRYPTED : SEAL_TAGGED;
+    write_bytes(&writer, key.bytes, key.size);
+    return seal;
+}
+
+static struct exchange *restore_reply(uint32_t session, const struct seal *seal,
+                                      const struct stored_reply *reply)
 {
     struct packet request = {.session = session, .number = reply->number};
     struct exchange *exchange = exchange_new(&(struct route){0}, &request, NULL);
@@ -92,18 +105,28 @@ static struct exchange *restore_reply(uint32_t session, const struct stored_repl
     write_u16(writer_seek(&head, REPLY_EPOCH_AT), epoch);
     write_bytes(&data, reply->data.bytes, reply->data.size);
     exchange->reply_size = data.at;
+    exchange->seal = *seal;
+    exchange_wrap_reply(exchange);
     return exchange;
+}
+
+static bool admit(const struct member *member, struct stored_bytes key,
+                  const struct stored_reply *reply)
+{
+    struct seal seal = seal_of(member, key);
+    struct exchange *answered = reply ? restore_reply(member->session.id, &seal, reply) : NULL;
+
+    return (answered || !reply) &&
+           transport_admit(member->session.id, &member->origin, &seal, answered);
 }
 
 static enum error enrol(const struct stored_session *stored, const struct stored_reply *reply)
 {
     struct member *member = calloc(1, sizeof *member), **end = &members;
-    struct exchange *answered = member && reply ? restore_reply(stored->id, reply) : NULL;
 
     if (member)
         describe(member, stored);
-    if (!member || (reply && !answered) ||
-        !transport_admit(stored->id, &member->origin, answered)) {
+    if (!member || !admit(member, stored->key, reply)) {
         free(member);
         return fail(ERROR_FULL, "the server is out of memory; try again later");
     }
@@ -133,6 +156,7 @@ static enum error load_session(const struct stored_session *stored,
     if (!known)
         return enrol(stored, reply);
     member_of(known)->stored = true;
+    snprintf(known->name, sizeof known->name, "%s", stored->name);
     return OK;
 }
 
@@ -171,20 +195,45 @@ uint16_t roster_epoch(void)
     return epoch;
 }
 
-enum error roster_open(const uint8_t *hello, const struct origin *origin, struct member **member)
+static void choose_name(char name[SESSION_NAME_SIZE])
+{
+    struct client client;
+    unsigned number = 0;
+
+    do
+        snprintf(name, SESSION_NAME_SIZE, "pc%u", ++number);
+    while (session_named(name) || clients_named(store_db(), name, &client) == OK);
+}
+
+enum error roster_free_name(const char *name)
+{
+    struct session *holder = session_named(name);
+    char other[SESSION_NAME_SIZE];
+
+    if (!holder || member_of(holder)->client)
+        return OK;
+    choose_name(other);
+    TRY(sessions_rename(store_db(), holder->id, other));
+    log_info("%s is now called %s", holder->name, other);
+    memcpy(holder->name, other, sizeof other);
+    return OK;
+}
+
+enum error roster_open(const uint8_t *hello, const struct origin *origin,
+                       const struct client *client, const uint8_t *key, struct member **member)
 {
     char name[SESSION_NAME_SIZE];
-    struct stored_session stored = {.name = name,
+    struct stored_session stored = {.name = client ? client->name : name,
                                     .started = time(NULL),
                                     .hello = {hello, REQUEST_HEAD_SIZE},
-                                    .place = place_of(origin)};
-    unsigned number = 0;
+                                    .place = place_of(origin),
+                                    .client = client ? client->id : 0,
+                                    .key = {key, client ? KEY_SIZE : 0}};
 
     while (!stored.id || session_find(stored.id))
         stored.id = randombytes_uniform(INT32_MAX);
-    do
-        snprintf(name, sizeof name, "pc%u", ++number);
-    while (session_named(name));
+    if (!client)
+        choose_name(name);
     TRY(sessions_add(store_db(), &stored));
     TRY(enrol(&stored, NULL));
     *member = member_of(session_find(stored.id));
@@ -201,6 +250,15 @@ void roster_end(struct member *member, const char *why)
     /* A failure undoes the transaction, and roster_load() brings the session back. */
     sessions_remove(store_db(), member->session.id);
     forget(member);
+}
+
+void roster_end_client(int64_t client, const char *why)
+{
+    for (struct member *member = members, *next; member; member = next) {
+        next = member->next;
+        if (member->client == client)
+            roster_end(member, why);
+    }
 }
 
 void roster_hear(struct member *member, const struct origin *origin)

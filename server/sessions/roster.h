@@ -5,7 +5,7 @@
 
 #include "server/exchange.h"
 #include "server/session.h"
-#include "storage/error.h"
+#include "storage/clients.h"
 
 /* A driver PINGs every 5 seconds, so after this long it has missed three. */
 #define ONLINE_MS 16000
@@ -16,6 +16,7 @@ struct member {
     struct member *next;
     uint8_t hello[REQUEST_HEAD_SIZE];
     struct origin origin; /* of its last request */
+    int64_t client;       /* 0 unless the PC is paired */
     int64_t started_at;   /* seconds since 1970 */
     uint64_t opened_ms;   /* 0 if an earlier run of the daemon opened it */
     bool served;          /* it has made a request in this run of the daemon */
@@ -36,8 +37,12 @@ enum error roster_load(void);
 void roster_unload(void);
 uint16_t roster_epoch(void);
 
-/* Open a session for the head of a HELLO. */
-enum error roster_open(const uint8_t *hello, const struct origin *origin, struct member **member);
+/* Open a session for the head of a HELLO. A paired PC has a `client` and a session key. */
+enum error roster_open(const uint8_t *hello, const struct origin *origin,
+                       const struct client *client, const uint8_t *key, struct member **member);
+/* Give another name to an unpaired PC that has this one, which a paired PC is to have. */
+enum error roster_free_name(const char *name);
+void roster_end_client(int64_t client, const char *why);
 /* Tell every service, and forget the session. `why` completes "pc1 ..." in the log. */
 void roster_end(struct member *member, const char *why);
 /* Note a request. */

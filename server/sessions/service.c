@@ -4,6 +4,8 @@
 
 #include "protocol/device.h"
 #include "server/access/access.h"
+#include "server/access/handshake.h"
+#include "server/access/pairing.h"
 #include "server/clock/clock.h"
 #include "server/host_name.h"
 #include "server/log.h"
@@ -80,9 +82,14 @@ static void serve(struct request *request)
         bool in_session;
         void (*serve)(struct request *request);
     } operations[] = {
-        {SESSION_DISCOVER, false, serve_discover}, {SESSION_HELLO, false, hello_serve},
-        {SESSION_PING, true, serve_ping},          {SESSION_GOODBYE, true, serve_goodbye},
-        {SESSION_LIST, true, serve_list},          {SESSION_STATUS, true, serve_status},
+        {SESSION_DISCOVER, false, serve_discover},
+        {SESSION_HELLO, false, hello_serve},
+        {SESSION_CHALLENGE, false, handshake_challenge},
+        {SESSION_PAIR, false, pairing_serve},
+        {SESSION_PING, true, serve_ping},
+        {SESSION_GOODBYE, true, serve_goodbye},
+        {SESSION_LIST, true, serve_list},
+        {SESSION_STATUS, true, serve_status},
         {SESSION_ECHO, true, serve_echo},
     };
 

@@ -5,6 +5,7 @@ CREATE TABLE daemon (
 INSERT INTO daemon VALUES (0);
 
 -- `hello` is the head of the request that opened the session. `link` is an enum link_kind.
+-- A paired PC's session has a `client` and its own `key`.
 CREATE TABLE session (
     id      INTEGER PRIMARY KEY,
     name    TEXT NOT NULL UNIQUE COLLATE NOCASE,
@@ -13,7 +14,9 @@ CREATE TABLE session (
     link    INTEGER NOT NULL,
     address INTEGER NOT NULL,
     port    INTEGER NOT NULL,
-    device  TEXT NOT NULL
+    device  TEXT NOT NULL,
+    client  INTEGER REFERENCES client,
+    key     BLOB
 );
 
 -- The reply to the session's last request that changed something.
