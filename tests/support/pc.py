@@ -69,7 +69,7 @@ def fragment_count(total, fragment):
 class PC:
     def __init__(self, link, features=P.FEATURE_PRINT | P.FEATURE_CLOCK, drives=1, dos=(6, 22),
                  oem=0xFF, mac=bytes(6), fragment=None, patience=30.0, timeout=0.2):
-        """`patience` is the seconds of silence before NotReady, `timeout` those before a POLL."""
+        """`patience` is the seconds without progress before NotReady, `timeout` those before a POLL."""
         self.link, self.features, self.drives, self.dos, self.oem = link, features, drives, dos, oem
         self.mac, self.patience, self.timeout = mac, patience, timeout
         self.fragment = fragment or link.fragment
@@ -139,7 +139,7 @@ class PC:
     def again(self):
         """Send the last request once more under the same number, and return its reply."""
         self.send_burst()
-        parts, head, heard = {}, None, time.monotonic()
+        parts, head, previous, heard = {}, None, None, time.monotonic()
         while time.monotonic() - heard < self.patience:
             packet = self.link.receive(self.timeout)
             if packet is None:
@@ -148,7 +148,8 @@ class PC:
                 continue
             if (packet.session, packet.number) != (self.request.session, self.request.number):
                 continue
-            heard = time.monotonic()
+            if packet.kind == P.PACKET_WORKING or packet != previous:
+                heard, previous = time.monotonic(), packet
             if packet.kind == P.PACKET_REFUSED:
                 raise Refused(packet.index)
             if packet.kind == P.PACKET_COOKIE:
