@@ -109,6 +109,12 @@ def test_random_bytes_fail(language):
     assert job.output == b""
 
 
+@pytest.mark.parametrize("start", [b"\x1b@text", b"\x1bE\x1b&l0Otext", b"MZ" + bytes(5000)])
+def test_random_bytes_fail_after_a_good_start_too(start):
+    noise = random.Random(2).randbytes(100_000).replace(b"\x1b", b"")
+    assert "random" in render(start + noise, check=False).error
+
+
 def macro(number, body):
     return b"\x1b&f%dy0X%s\x1b&f1X" % (number, body)
 

@@ -254,6 +254,7 @@ static uint8_t step(struct carriage *carriage, const struct dialect *dialect)
 {
     uint8_t byte = read_u8(&carriage->job);
 
+    page_watch(carriage->page, byte);
     if (byte == ESC)
         take_escape(carriage, dialect->actions);
     else

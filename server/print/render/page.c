@@ -8,6 +8,8 @@
 
 #define MAX_MARKS      1000000
 #define MAX_BITS_BYTES (64 << 20)
+#define MAX_STRAYS     1000
+#define STRAY_CODES    0xF0C1007EU /* 01h to 06h, 10h, 16h, 17h and 1Ch to 1Fh */
 #define MAX_BLANKS     100
 /* How many marks back an overstruck character, and a fill to lengthen, are looked for. */
 #define OVERSTRIKE_REACH 1000
@@ -48,6 +50,23 @@ enum error page_close(struct page *page)
 bool page_wanted(const struct page *page)
 {
     return page->error == OK && !page->enough;
+}
+
+void page_watch(struct page *page, uint8_t byte)
+{
+    page->text_bytes++;
+    if (byte >= ' ' || !(STRAY_CODES >> byte & 1))
+        return;
+    page->stray_kinds |= 1U << byte;
+    if (++page->stray_bytes >= MAX_STRAYS && page->stray_bytes > page->text_bytes / 50 &&
+        page->stray_kinds == STRAY_CODES && page->error == OK)
+        page->error = page_noise();
+}
+
+enum error page_noise(void)
+{
+    return fail(ERROR_INVALID, "the job is random bytes, or a file that is no printer data; check "
+                               "what was sent to the printer");
 }
 
 /* The array with room for `needed` items; or as it was, with the page's error set. */

@@ -93,7 +93,9 @@ struct page {
     uint8_t *bits;
     size_t bits_size, bits_capacity;
     int32_t line_y, line_end; /* how far the latest line of glyphs has come */
-    unsigned blanks;          /* empty pages, held back until one with ink follows */
+    size_t text_bytes, stray_bytes;
+    uint32_t stray_kinds;
+    unsigned blanks; /* empty pages, held back until one with ink follows */
 };
 
 static inline int32_t least(int32_t a, int32_t b)
@@ -119,6 +121,11 @@ void page_open(struct page *page, const struct render_options *options,
 /* Eject the last page and end the PDF. */
 enum error page_close(struct page *page);
 bool page_wanted(const struct page *page);
+
+/* Note a byte of the job that is outside any sequence. Too many meaningless control codes among
+ * them end the job: it is a program or an archive, and would cover a ream of paper. */
+void page_watch(struct page *page, uint8_t byte);
+enum error page_noise(void);
 
 /* A white fill covers what came before it. Otherwise glyphs lie on dots, and dots on fills. */
 void page_fill(struct page *page, struct mark fill);

@@ -147,6 +147,8 @@ static void end_line(struct pcl *pcl, uint8_t byte)
 void pcl_take_byte(struct pcl *pcl, uint8_t byte)
 {
     pcl->raster.active = false;
+    if (pcl->set.soft_fonts[pcl->set.shifted] == PCL_UNSPECIFIED)
+        page_watch(pcl->page, byte);
     if (byte == CR || byte == LF || byte == FF) {
         end_line(pcl, byte);
     } else if (byte == HT) {

@@ -21,8 +21,7 @@ static enum error make_pdf(struct reader job, const struct render_options *optio
     if (!parsers[report->language])
         return ghostscript_to_pdf(job, options, pdf, report);
     if (detect_noise(job.bytes, job.size))
-        return fail(ERROR_INVALID, "the job is random or compressed bytes and no printer data; "
-                                   "check what was sent to the printer");
+        return page_noise();
     page_open(&page, options, report, pdf);
     parsers[report->language](&page, job);
     return page_close(&page);

@@ -5,7 +5,7 @@
 #include "server/print/render/fonts.h"
 
 #define USER_TABLE 2 /* has the user-defined characters in its upper half */
-#define RULE (POINT * 7 / 10)
+#define RULE       (POINT * 7 / 10)
 
 /* Proportional widths from the space to the tilde, in sixtieths of an inch. */
 static const char sixtieths[] = "5355566344553535"
@@ -14,6 +14,10 @@ static const char sixtieths[] = "5355566344553535"
                                 "6666676766545455"
                                 "3565654663463765"
                                 "665546675654345";
+
+/* For each character from U+00C0 to U+00FF. */
+static const char as_wide_as[] = "AAAAAAMCEEEEIIIIDNOOOOO+OUUUUYPb"
+                                 "aaaaaamceeeeiiiionooooo+ouuuuypy";
 
 int32_t type_column(const struct carriage *carriage)
 {
@@ -30,6 +34,8 @@ static int32_t proportional_width(const struct carriage *carriage, uint16_t char
     const int32_t *setting = carriage->setting;
     int32_t width = PICA;
 
+    if (character >= u'À' && character <= u'ÿ')
+        character = (unsigned char)as_wide_as[character - u'À'];
     if (character >= ' ' && character <= '~')
         width = (sixtieths[character - ' '] - '0') * (INCH / 60);
     else if (character < u'─' && fonts_shape(FACE_SERIF, character).advance < 0.6)
