@@ -74,6 +74,10 @@ def test_a_carriage_return_overprints_other_characters():
     assert crossed > plain * 1.2
 
 
+def test_a_job_with_only_carriage_returns_gets_its_lines():
+    assert render(b"a\rb\rc\rd\re\rf").step("a", "f") == near((0, 5 * LINE))
+
+
 def enclosed_areas(picture):
     picture, areas = dark(picture), 0
     while (start := picture.tobytes().find(b"\0")) >= 0:

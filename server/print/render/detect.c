@@ -159,15 +159,8 @@ enum language detect_language(const uint8_t *bytes, size_t size)
     if (starts_with(job, "%PDF-"))
         return LANGUAGE_PDF;
     /* A LaserJet's reset is a dot-matrix printer's bold, which no job would end with. */
-    if (pjl.present || (size > 4 &&
-                        starts_with(job, "\x1B"
-                                         "E") &&
-                        !memcmp(bytes + size - 2,
-                                "\x1B"
-                                "E",
-                                2) &&
-                        !count_of(job, "\x1B"
-                                       "F")))
+    if (pjl.present || (size > 4 && starts_with(job, "\033E") &&
+                        !memcmp(bytes + size - 2, "\033E", 2) && !count_of(job, "\033F")))
         return LANGUAGE_PCL;
     return detect_by_sequences(job);
 }

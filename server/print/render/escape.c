@@ -12,8 +12,7 @@ static const char *const epson_fixed[] = {
     ":X",
 };
 static const char *const ibm_fixed[] = {
-    "\x0E\x0F"
-    "01246789:<@EFGHMORT]j",
+    "\016\01701246789:<@EFGHMORT]j",
     "-35AIJNPQSUW^_",
     "Xde",
     "",

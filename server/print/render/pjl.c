@@ -52,8 +52,7 @@ void pjl_read(struct reader *job, struct pjl *pjl)
         if (take(job, "@PJL") || take(job, "\r\n@PJL") || take(job, "\n@PJL")) {
             read_line(job, line, sizeof line);
             follow(pjl, line);
-        } else if (!take(job, PJL_EXIT) && !take(job, "\x1B"
-                                                      "E" PJL_EXIT)) {
+        } else if (!take(job, PJL_EXIT) && !take(job, "\033E" PJL_EXIT)) {
             return;
         }
         pjl->present = true;

@@ -4,11 +4,22 @@
 #include "server/print/render/carriage.h"
 #include "server/print/render/languages.h"
 
-#define COLUMNS 80
+#define COLUMNS         80
+#define MOST_OVERPRINTS 4
 
 static bool begins_with(const struct reader *job, const char *mark)
 {
     return job->size >= strlen(mark) && !memcmp(job->bytes, mark, strlen(mark));
+}
+
+/* So many returns and never a line feed are meant for a printer that feeds by itself. */
+static bool ends_lines_with_returns(const struct reader *job)
+{
+    size_t returns = 0;
+
+    for (size_t i = 0; i < job->size && job->bytes[i] != LF; i++)
+        returns += job->bytes[i] == CR;
+    return returns > MOST_OVERPRINTS && !memchr(job->bytes, LF, job->size);
 }
 
 static void reset(struct carriage *carriage)
@@ -16,6 +27,7 @@ static void reset(struct carriage *carriage)
     struct page *page = carriage->page;
 
     carriage_reset(carriage);
+    carriage->setting[SET_AUTO_FEED] = ends_lines_with_returns(&carriage->job);
     page->origin_x = least((page->sheet.width - COLUMNS * PICA) / 2, INCH / 2);
     page->origin_y = INCH / 4;
 }
