@@ -15,11 +15,10 @@
 #define CD_READ_MODE_AT  24 /* byte: 0 for the 2,048 bytes of data, 1 for raw sectors */
 #define CD_RED_BOOK      1  /* the start's bytes are frame, second and minute */
 
-/* Word, in place of FORWARD_DONE_AT, where a CD's header has its read mode. */
-#define CD_DONE_AT FORWARDED(28)
+/* FORWARD_DONE_AT takes the read mode's place, so that travels as the request's flags. */
 
-/* IOCTL. The request's data is the start of the control block, whose first byte is a code below.
- * The reply's data replaces as much of the block as it is long. */
+/* IOCTL. The request's data is CD_CONTROL_MAX bytes of the control block, whose first byte is a
+ * code below. The reply's data replaces as much of the block as it is long. */
 #define CD_CONTROL_MAX 16
 
 #define CD_GET_HEADER      0 /* the address of the device's header: the driver answers this */

@@ -83,7 +83,6 @@ static void print_imported(const json_t *result)
 {
     const char *name = json_string_value(json_object_get(result, "name"));
     const json_t *warnings = json_object_get(result, "warnings");
-    json_int_t sector_size = json_integer_value(json_object_get(result, "sector_size"));
     bool cd = strcmp(json_string_value(json_object_get(result, "kind")), "cdrom") == 0;
     char size[SIZE_TEXT];
 
@@ -92,8 +91,7 @@ static void print_imported(const json_t *result)
                 json_string_value(json_object_get(result, "format")));
     for (size_t i = 0; i < json_array_size(warnings); i++)
         command_say("Note: %s.", json_string_value(json_array_get(warnings, i)));
-    if (cd || sector_size <= 512)
-        command_say("On the PC: DOCK MOUNT %s%s", name, cd ? " /CD" : "");
+    command_say("On the PC: DOCK MOUNT %s%s", name, cd ? " /CD" : "");
 }
 
 const struct command image_commands[] = {

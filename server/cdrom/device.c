@@ -92,11 +92,11 @@ static int seek(struct request *request, struct cdrom *disc)
 static int read_long(struct request *request, struct cdrom *disc)
 {
     unsigned total = read_u16(reader_seek(&request->head, FORWARDED(HEADER_COUNT_AT)));
-    unsigned done = read_u16(reader_seek(&request->head, CD_DONE_AT));
+    unsigned done = read_u16(reader_seek(&request->head, FORWARD_DONE_AT));
     size_t fitting = writer_left(&request->reply) / CD_SECTOR_SIZE;
     int64_t start = start_of(request);
 
-    if (read_u8(reader_seek(&request->head, FORWARDED(CD_READ_MODE_AT))) != 0)
+    if (request->flags != 0)
         return FAULT_UNKNOWN_COMMAND;
     if (disc->phase == CDROM_UNTOLD)
         return FAULT_DISK_CHANGE;

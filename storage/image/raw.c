@@ -57,9 +57,6 @@ enum error raw_open_at(struct image *image, uint64_t start, uint64_t room)
         .fixed = start > 0 || volume.size > FLOPPY_BYTES_MAX,
     };
     image_name_layer(image, bpb.bits == 12 ? "FAT12" : "FAT16");
-    if (bpb.sector_size > 512)
-        image_warn(image, "DOS cannot mount sectors of %u bytes; use volume ls and volume get",
-                   bpb.sector_size);
 
     enum error error = check_contents(image, &volume, present);
 

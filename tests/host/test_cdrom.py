@@ -32,9 +32,9 @@ class CdDrive:
 
     def read(self, start, count=1, done=0, addressing=0, mode=0, op=P.CD_READ_LONG):
         header = {P.CD_ADDRESSING_AT: u8(addressing), P.HEADER_COUNT_AT: u16(count),
-                  P.HEADER_START_AT: u32(start), P.CD_READ_MODE_AT: u8(mode)}
+                  P.HEADER_START_AT: u32(start), 24: u16(done)}
         fields = {P.FORWARDED(at): value for at, value in header.items()}
-        return self.pc.call(P.SERVICE_CDROM, op, fields={**fields, P.CD_DONE_AT: u16(done)})
+        return self.pc.call(P.SERVICE_CDROM, op, fields=fields, flags=mode)
 
     def label(self):
         return self.read(16).data[40:72].decode().strip()

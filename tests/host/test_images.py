@@ -183,7 +183,7 @@ def test_unreadable_sectors_are_reported(host, made):
                                             ("MODE2/2336", "utf-16"), ("MODE1/2048", "ascii")])
 def test_a_cue_sheet_leads_to_its_data_track(host, tmp_path, made, mode, encoding):
     (tmp_path / "my disc.bin").write_bytes(images.raw_sectors(bytes(3 * 2048) + made["iso"], mode))
-    sheet = (f'FILE "C:\\RIPS\\MY DISC.BIN" BINARY\r\n  TRACK 01 {mode}\r\n    INDEX 01 00:00:03\r\n'
+    sheet = (f'FILE "C:\\RIPS\\MY DISC.BIN" BINARY\r\n  TRACK 01 {mode}\r\n\tINDEX 01 00:00:03\r\n'
              'FILE "music.bin" BINARY\r\n  TRACK 02 AUDIO\r\n    INDEX 01 00:00:00\r\n')
     assert host.take(sheet.encode(encoding))["kind"] == "cdrom"
     assert host.export() == made["iso"]
