@@ -44,7 +44,7 @@ def test_files_equal_those_of_the_iso_after_every_kind_of_swap(boot, daemon):
     assert_disc(pc, "TWO")
     daemon.run("volume", "swap", daemon.json("client", "list")[0]["name"])
     assert_disc(pc, "ONE")
-    pc.press("ctrl-shift-shift_r")
+    pc.press("ctrl-shift-shift_r 2000")  # held, since the driver looks once a tick
     wait_for(lambda: "Disc 1 " in pc.run("DOCK STATUS"), "the hot key")
     assert_disc(pc, "TWO")
     daemon.restart()
