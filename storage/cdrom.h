@@ -7,6 +7,7 @@
 /* How far DOS has come in learning of the disc. Stored. */
 enum cdrom_phase {
     CDROM_UNTOLD, /* it still thinks of the disc before */
+    CDROM_PROBED, /* it has not asked, but has read the volume descriptor */
     CDROM_TOLD,   /* "changed" was sent, but may have been lost */
     CDROM_KNOWN,  /* it has read from the disc since */
 };

@@ -32,6 +32,8 @@ static int fault_of(const struct request *request, enum error error)
         return NO_FAULT;
     if (error == ERROR_NOT_FOUND)
         return FAULT_NOT_READY;
+    if (error == ERROR_BUSY)
+        return FAULT_DISK_CHANGE;
     log_error("the CD-ROM of %s: %s", request->session->name, error_text());
     return error == ERROR_CORRUPT ? FAULT_CRC : FAULT_READ;
 }
@@ -98,19 +100,17 @@ static int read_long(struct request *request, struct cdrom *disc)
 
     if (request->flags != 0)
         return FAULT_UNKNOWN_COMMAND;
-    if (disc->phase == CDROM_UNTOLD)
-        return FAULT_DISK_CHANGE;
     if (start < 0 || start + total > sectors_of(disc))
         return FAULT_NO_SECTOR;
     if (done > total || (done < total && fitting == 0))
         return FAULT_BAD_LENGTH;
 
     size_t count = total - done < fitting ? total - done : fitting, size = count * CD_SECTOR_SIZE;
-    enum error error = map_read(store_db(), disc->volume.root, (start + done) * CD_SECTOR_SIZE,
-                                write_space(&request->reply, size), size);
+    enum error error = tray_admit_read(disc, start);
 
     if (error == OK)
-        error = tray_note_read(disc);
+        error = map_read(store_db(), disc->volume.root, (start + done) * CD_SECTOR_SIZE,
+                         write_space(&request->reply, size), size);
     if (error == OK)
         write_u16(writer_seek(&request->results, MOVED_AT), count);
     return fault_of(request, error);

@@ -6,6 +6,7 @@
 #include "protocol/message.h"
 #include "server/log.h"
 #include "server/store.h"
+#include "storage/image/iso9660.h"
 #include "storage/snapshot.h"
 
 static struct swap_drive drive_of(const struct session *session)
@@ -100,16 +101,18 @@ enum error tray_check_change(const struct session *session, bool *changed)
     enum error error = tray_disc(session, &disc);
 
     *changed = error != OK || disc.phase != CDROM_KNOWN;
-    if (error != OK || disc.phase != CDROM_UNTOLD)
+    if (error != OK || disc.phase >= CDROM_TOLD)
         return error == ERROR_NOT_FOUND ? OK : error;
     disc.phase = CDROM_TOLD;
     return cdrom_save(store_db(), &disc);
 }
 
-enum error tray_note_read(struct cdrom *disc)
+enum error tray_admit_read(struct cdrom *disc, uint32_t sector)
 {
-    if (disc->phase != CDROM_TOLD)
+    if (disc->phase == CDROM_PROBED || disc->phase == CDROM_KNOWN)
         return OK;
-    disc->phase = CDROM_KNOWN;
+    if (disc->phase == CDROM_UNTOLD && sector != ISO_DESCRIPTOR_SECTOR)
+        return fail(ERROR_BUSY, "the disc has been changed");
+    disc->phase = disc->phase == CDROM_TOLD ? CDROM_KNOWN : CDROM_PROBED;
     return cdrom_save(store_db(), disc);
 }

@@ -1,7 +1,8 @@
 /* A PC's CD-ROM drive: which disc is in it, and how it changes.
  *
  * MSCDEX caches folders until IOCTL 9 says "changed". So a swap that the hot key or the host asks
- * for waits for that question, and a disc that was put in at once cannot be read before it. */
+ * for waits for that question, and a disc that was put in at once cannot be read before it, unless
+ * the reader starts afresh at the volume descriptor. */
 #ifndef SERVER_CDROM_TRAY_H
 #define SERVER_CDROM_TRAY_H
 
@@ -19,8 +20,9 @@ enum error tray_eject(const struct session *session);
 enum error tray_disc(const struct session *session, struct cdrom *disc);
 enum error tray_set(const struct session *session, struct swap_set *set);
 
-/* Answer IOCTL 9. "Changed" is repeated until tray_note_read(), in case a reply is lost. */
+/* Answer IOCTL 9. "Changed" is repeated until the next read, in case a reply is lost. */
 enum error tray_check_change(const struct session *session, bool *changed);
-enum error tray_note_read(struct cdrom *disc);
+/* ERROR_BUSY if the reader still thinks of the disc before. */
+enum error tray_admit_read(struct cdrom *disc, uint32_t sector);
 
 #endif

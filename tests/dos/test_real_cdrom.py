@@ -15,17 +15,18 @@ SYSTEMS = [("msdos622", "MSCDEX"), ("msdos622", "SHSUCDX"), ("msdos331", "SHSUCD
 
 
 @pytest.fixture(params=SYSTEMS, ids="-".join)
-def boot(request, rig, link, daemon, tmp_path):
+def pc(request, rig, link, daemon, tmp_path):
     kernel, extension = request.param
     for name, tree in TREES.items():
         daemon.run("volume", "import", name, images.iso(tmp_path / name, tree, name))
 
-    def start(**settings):
-        pc = rig.dock(kernel, link, daemon, options="/CD:DOCKCD", config=["LASTDRIVE=H"],
-                      tools=[extension], **settings)
-        pc.run(EXTENSIONS[extension], level=None)
-        return pc
-    return start
+    pc = rig.dock(kernel, link, daemon, options="/CD:DOCKCD", config=["LASTDRIVE=H"],
+                  tools=[extension], connect=False)
+    pc.extension = extension
+    pc.run(EXTENSIONS[extension], level=None)
+    if link == "net":  # only now, since the extension must load without the server
+        pc.run(f"DOCK CONNECT {pc.server}")
+    return pc
 
 
 def assert_disc(pc, name):
@@ -36,27 +37,38 @@ def assert_disc(pc, name):
     pc.run("DEL A:\\DATA.BIN")
 
 
-def test_files_equal_those_of_the_iso_after_every_kind_of_swap(boot, daemon):
-    pc = boot()
+def leave_alone(pc):
+    """SHSUCDX looks for a new disc only after 128 ticks without a use of the drive."""
+    def ticks():
+        return int.from_bytes(pc.memory(0x46C, 2), "little")
+
+    start = ticks()
+    wait_for(lambda: pc.extension == "MSCDEX" or (ticks() - start) % 0x10000 > 128, "the ticks")
+
+
+def test_files_equal_those_of_the_iso_after_every_kind_of_swap(pc, daemon):
     pc.run("DOCK MOUNT ONE /CD")
     assert_disc(pc, "ONE")
     pc.run("DOCK MOUNT TWO+ONE /CD")
     assert_disc(pc, "TWO")
     daemon.run("volume", "swap", daemon.json("client", "list")[0]["name"])
+    leave_alone(pc)
     assert_disc(pc, "ONE")
     pc.press("ctrl-shift-shift_r 2000")  # held, since the driver looks once a tick
     wait_for(lambda: "Disc 1 " in pc.run("DOCK STATUS"), "the hot key")
+    leave_alone(pc)
     assert_disc(pc, "TWO")
     daemon.restart()
     assert_disc(pc, "TWO")
 
 
-def test_the_extension_loads_without_a_server_and_an_empty_drive_is_not_ready(boot, link):
-    pc = boot(connect=False)
-    if link == "net":
-        pc.run(f"DOCK CONNECT {pc.server}")
+def test_an_emptied_drive_shows_no_files_until_it_has_a_disc_again(pc):
     pc.run("DOCK MOUNT ONE /CD")
     assert_disc(pc, "ONE")
     pc.run("DOCK UNMOUNT /CD")
     pc.start("DIR E:\\")
-    print(pc.wait_for_prompt())
+    while "bort," in (shown := pc.wait_for_prompt()):
+        pc.type("A")
+    assert "ONLY1" not in shown
+    pc.run("DOCK MOUNT TWO /CD")
+    assert_disc(pc, "TWO")

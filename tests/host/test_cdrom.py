@@ -87,10 +87,17 @@ def test_a_new_disc_cannot_be_read_before_dos_is_told(drive):
     drive.mount("ONE")
     assert not drive.changed()
     drive.command(P.CD_MOUNT, "TWO")
-    assert drive.read(16).fault == P.FAULT_DISK_CHANGE
+    assert drive.read(20).fault == P.FAULT_DISK_CHANGE
     assert drive.changed() and drive.changed()  # the first answer may have been lost
     assert drive.label() == "TWO"
     assert not drive.changed()
+
+
+def test_a_reader_that_starts_at_the_descriptor_need_not_ask_first(drive):
+    drive.command(P.CD_MOUNT, "ONE")
+    assert drive.label() == "ONE"
+    assert drive.read(20).fault is None
+    assert drive.changed()
 
 
 @pytest.mark.parametrize("by", ["hot key", "host", "eject"])
