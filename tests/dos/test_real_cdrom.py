@@ -67,8 +67,8 @@ def test_an_emptied_drive_shows_no_files_until_it_has_a_disc_again(pc):
     assert_disc(pc, "ONE")
     pc.run("DOCK UNMOUNT /CD")
     pc.start("DIR E:\\")
-    while "bort," in (shown := pc.wait_for_prompt()):
-        pc.type("A")
-    assert "ONLY1" not in shown
+    if pc.extension == "MSCDEX":
+        assert "Not ready" in pc.answer("A")
+    assert "ONLY1" not in pc.finish().output
     pc.run("DOCK MOUNT TWO /CD")
     assert_disc(pc, "TWO")
