@@ -1,4 +1,6 @@
 """Where jobs go, and what happens while they cannot."""
+import time
+
 import pytest
 
 from support.daemon import Daemon, free_port, wait_for
@@ -155,3 +157,16 @@ def test_a_bad_printer_is_refused_with_the_cause(daemon, arguments, cause):
     add_folder_printer(daemon)
     assert cause in daemon.fails("printer", "add", *arguments)
     assert [printer["name"] for printer in daemon.json("printer", "list")] == ["PDF"]
+
+
+def test_the_pause_between_tries_grows_to_half_a_minute(daemon):
+    def attempts():
+        return daemon.json("job", "show", 1)["attempts"]
+
+    print_to(daemon, SocketPrinter().uri, "--language", "raw")
+    start, skipped = time.monotonic(), 0
+    while attempts() < 8:
+        daemon.skip(1)
+        skipped += 1
+        assert skipped < 600
+    assert time.monotonic() - start + skipped >= 1 + 2 + 4 + 8 + 16 + 30 + 30
