@@ -1,10 +1,11 @@
 """A full or failing disk under the daemon reaches DOS as an error, and harms nothing."""
 import random
+import subprocess
 from pathlib import Path
 
 import pytest
 
-from support.daemon import wait_for
+from support.daemon import Daemon, wait_for
 from support.disk import SECTOR, Drive, Fault
 from support.faults import FaultyDaemon
 from support.pc import P
@@ -55,6 +56,29 @@ def test_printing_fails_loudly_and_goes_on_without_a_gap(daemon, trouble):
     pc.write(b"two three")
     daemon.skip(10)
     assert Path(finished_job(daemon, 1)["output"]).read_bytes() == b"one two three"
+
+
+def test_a_file_system_that_really_fills_up_loses_nothing(tmp_path):
+    mount = ["unshare", "--map-root-user", "--mount", "sh", "-c",
+             'mkdir -p "$0" && mount -t tmpfs -o size=12m small "$0" && exec "$@"']
+    if subprocess.run([*mount, tmp_path / "probe", "true"], capture_output=True).returncode:
+        pytest.skip("this machine does not allow mount namespaces")
+    with Daemon(tmp_path, prefix=[*mount, tmp_path / "state"]) as daemon:
+        daemon.state = Path(f"/proc/{daemon.process.pid}/root{daemon.state}")
+        daemon.run("volume", "create", "WORK", "--size", "32M")
+        ballast = daemon.state / "ballast"
+        ballast.write_bytes(bytes(9 << 20))
+        drive, dice, written = Drive(daemon.pc()).mount("WORK"), random.Random(1), b""
+        with pytest.raises(Fault):
+            while True:
+                piece = dice.randbytes(64 * SECTOR)
+                drive.write(drive.bpb.data + len(written) // SECTOR, piece)
+                written += piece
+        ballast.unlink()
+        drive.write(drive.bpb.data + len(written) // SECTOR, piece)
+        assert drive.read(drive.bpb.data, len(written + piece) // SECTOR) == written + piece
+        drive.settle()
+        daemon.run("volume", "check", "WORK")
 
 
 def test_a_job_that_is_delivered_while_the_disk_is_full_is_not_sent_again(daemon):
