@@ -121,6 +121,9 @@ static enum error carry_out(struct run *run, const char *pc, const char *keys, j
         show_line(run, true);
     run->stage = OUTPUT_SKIPPED;
     TRY(follow(run, "\003", is_at_prompt, BREAK_SECONDS));
+    /* FreeCOM swallows the next key after a Ctrl-C. It must not be a letter of the next command. */
+    if (is_at_prompt(run))
+        TRY(follow(run, "\r", is_at_prompt, BREAK_SECONDS));
     return fail(ERROR_BUSY,
                 "timed out: no prompt after %" JSON_INTEGER_FORMAT
                 " seconds, so Ctrl-C was sent; raise --timeout, or use 'dosdock console'",

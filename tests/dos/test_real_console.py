@@ -26,6 +26,7 @@ def test_run_prints_what_a_command_shows(rig, kernel, link, daemon):
     assert run("ECHO Köln").stdout == "Köln\n"
     assert run("TYPE TEXT.TXT").stdout == TEXT
     assert "timed out" in run("PAUSE", "--timeout", 3, check=False).stderr
+    assert run("ECHO back").stdout == "back\n"
     daemon.restart()
     assert run("ECHO", "x" * 100).stdout == "x" * 100 + "\n"
 
