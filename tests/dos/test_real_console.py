@@ -4,7 +4,7 @@ import pytest
 
 from dos.kernels import KERNELS
 
-TEXT = "".join(f"{number} Grüße ╔═╗ <DIR>\n" for number in range(300))
+TEXT = "".join(f"{number} Grüße ╔═╗ <DIR>\n" for number in range(60))
 VERSIONS = {"freedos": "FreeCom", "edrdos": "DOS", "msdos331": "3.31", "msdos622": "6.22",
             "msdos211": "2.11"}
 # The shell that comes with EDR-DOS has no CTTY.

@@ -7,6 +7,7 @@ import time
 
 import pytest
 
+from support.daemon import wait_for
 from support.faults import FaultyDaemon, Room
 
 ROUNDS = int(os.environ.get("DOSDOCK_FAULT_ROUNDS", "30"))
@@ -15,8 +16,10 @@ SEED = int(os.environ.get("DOSDOCK_FAULT_SEED", "1"))
 
 def crash_again_and_again(daemon, crash):
     room, dice = Room(daemon, SEED), random.Random(SEED)
-    for _ in range(ROUNDS):
-        room.survive(lambda: crash(dice))
+    for number in range(1, ROUNDS + 1):
+        room.survive(lambda: crash(room, dice))
+        if number % 50 == 0:
+            room.check_at_rest()
     room.check_at_rest()
     daemon.stop()
     with contextlib.closing(sqlite3.connect(daemon.state / "dosdock.db")) as database:
@@ -26,14 +29,16 @@ def crash_again_and_again(daemon, crash):
 
 
 def test_kill_9_loses_no_acknowledged_write_or_job(daemon):
-    def kill(dice):
-        time.sleep(dice.uniform(0, 0.12))
+    def kill(room, dice):
+        goal = room.acknowledged + dice.randrange(100)
+        wait_for(lambda: room.acknowledged >= goal, "the PCs to get some work done")
+        time.sleep(dice.uniform(0, 0.005))
         daemon.kill()
     crash_again_and_again(daemon, kill)
 
 
 def test_a_power_cut_loses_no_acknowledged_write_or_job(tmp_path):
-    def cut(dice):
+    def cut(_, dice):
         # The longer runs reach a checkpoint, and the reuse of the log after it.
         operations = dice.randrange(1, dice.choice([100, 1000, 4000]))
         daemon.lose_power(dice.randrange(2**31), operations)

@@ -127,6 +127,10 @@ class Room:
                            random.Random(f"{seed} {number}"))
                       for number, kind in enumerate([Writer, Writer, Printer, Printer])]
 
+    @property
+    def acknowledged(self):
+        return sum(user.acknowledged for user in self.users)
+
     def work(self, user):
         try:
             while not self.dead.is_set():
