@@ -6,7 +6,7 @@
 #include <time.h>
 #include <uv.h>
 
-#include "server/control/utf8.h"
+#include "server/print/description.h"
 #include "server/print/intake.h"
 #include "server/print/press.h"
 #include "server/print/queue.h"
@@ -14,82 +14,14 @@
 #include "server/store.h"
 #include "storage/volume.h"
 
-#define HOST_CLIENT    "host"
-#define SMALLEST_LIMIT (64 * 1024) /* any one request fits */
-#define LONGEST_KEEP   36500       /* days */
-#define VIEWS_AT_ONCE  2           /* a page of previews must not start a renderer for each */
-#define VIEW_PAUSE_MS  20
+#define HOST_CLIENT     "host"
+#define SMALLEST_LIMIT  (64 * 1024) /* any one request fits */
+#define LONGEST_KEEP    36500       /* days */
+#define VIEWS_AT_ONCE   2           /* a page of previews must not start a renderer for each */
+#define PREVIEW_SECONDS 10
+#define VIEW_PAUSE_MS   20
 
-static const char *const state_names[] = {
-    [JOB_RECEIVING] = "receiving", [JOB_QUEUED] = "queued",   [JOB_PRINTING] = "printing",
-    [JOB_WAITING] = "waiting",     [JOB_DONE] = "done",       [JOB_FAILED] = "failed",
-    [JOB_CANCELLED] = "cancelled", [JOB_EXPIRED] = "expired",
-};
-
-static json_t *text_or_null(const char *text)
-{
-    return *text ? utf8_json(text) : json_null();
-}
-
-static json_t *lines_of(const char *text)
-{
-    json_t *lines = json_array();
-
-    for (const char *end; (end = strchr(text, '\n')); text = end + 1)
-        json_array_append_new(lines, json_stringn(text, (size_t)(end - text)));
-    return lines;
-}
-
-static json_t *with_settings(json_t *object, const struct print_settings *settings)
-{
-    json_object_update_new(object,
-                           json_pack("{ss si ss}", "language", settings->language, "codepage",
-                                     settings->codepage, "paper", settings->paper));
-    return object;
-}
-
-static json_t *job_json(const struct job *job)
-{
-    bool trouble = job->state == JOB_WAITING || job->state == JOB_FAILED;
-    /* clang-format off */
-    json_t *object = json_pack("{sI ss ss ss so sI si sI so si so so so so so}",
-        "id", (json_int_t)job->id,
-        "state", state_names[job->state],
-        "printer", job->printer,
-        "client", job->client,
-        "title", text_or_null(job->title),
-        "size", (json_int_t)job->size,
-        "pages", job->pages,
-        "created_at", (json_int_t)job->created,
-        "finished_at", job->finished ? json_integer(job->finished) : json_null(),
-        "attempts", job->attempts,
-        "error", text_or_null(trouble ? job->message : ""),
-        "output", text_or_null(job->state == JOB_DONE ? job->message : ""),
-        "warnings", lines_of(job->warnings),
-        "reprint_of", job->source != job->id ? json_integer(job->source) : json_null(),
-        "detected_language", text_or_null(job->detected));
-    /* clang-format on */
-    return with_settings(object, &job->settings);
-}
-
-static json_t *printer_json(const struct printer *printer)
-{
-    struct spool_load load;
-    struct job first;
-
-    spool_load(store_db(), NULL, printer->name, &load);
-    bool busy = spool_next(store_db(), printer->name, &first) == OK;
-    bool waiting = busy && first.state == JOB_WAITING;
-    /* clang-format off */
-    json_t *object = json_pack("{ss ss ss sI so}",
-        "name", printer->name,
-        "to", printer->destination,
-        "state", waiting ? "waiting" : busy ? "printing" : "idle",
-        "jobs", (json_int_t)load.jobs,
-        "error", text_or_null(waiting ? first.message : ""));
-    /* clang-format on */
-    return with_settings(object, &printer->settings);
-}
+static unsigned views_rendering;
 
 /* Apply the optional arguments language, codepage (text or a number) and paper. */
 static enum error change_settings(struct operation_call *call, struct print_settings *settings)
@@ -298,7 +230,7 @@ static enum error cancel_job(struct operation_call *call)
     TRY(numbered_job(call, &job));
     if (job_is_finished(&job))
         return fail(ERROR_INVALID, "job %" PRId64 " is over (%s), so there is nothing to cancel",
-                    job.id, state_names[job.state]);
+                    job.id, job_state_name(job.state));
     job.state = JOB_CANCELLED;
     job.finished = time(NULL);
     TRY(spool_update(store_db(), &job));
@@ -330,12 +262,11 @@ static enum error reprint_job(struct operation_call *call)
 
 static enum error render_view(struct operation_call *call, enum render_format format)
 {
-    static unsigned rendering;
     struct render_options options;
     struct render_report report;
     struct job job;
 
-    while (rendering >= VIEWS_AT_ONCE) {
+    while (views_rendering >= VIEWS_AT_ONCE) {
         store_unlock();
         uv_sleep(VIEW_PAUSE_MS);
         store_lock();
@@ -343,11 +274,13 @@ static enum error render_view(struct operation_call *call, enum render_format fo
     TRY(numbered_job(call, &job));
     TRY(press_options(&job.settings, &options));
     options.format = format;
+    if (format == RENDER_PNG)
+        options.max_seconds = PREVIEW_SECONDS;
     if (options.language == LANGUAGE_RAW)
         options.language = LANGUAGE_AUTO;
-    rendering++;
+    views_rendering++;
     enum error error = press_render(&(struct press){0}, &job, &options, call->file, &report);
-    rendering--;
+    views_rendering--;
     TRY(error);
     if (report.pages == 0)
         return fail(ERROR_NOT_FOUND, "job %" PRId64 " has no pages", job.id);

@@ -12,6 +12,7 @@
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+#include <uv.h>
 
 #include "server/installed.h"
 #include "server/print/deliver/contract.h"
@@ -19,33 +20,32 @@
 #include "server/print/spawn.h"
 #include "server/store.h"
 
-#define COPY_SLICE (128 * 1024) /* read in one hold of the lock */
-#define NAME_SIZE  128
+#define COPY_SLICE       (128 * 1024) /* read in one hold of the lock */
+#define LONGEST_PAUSE_MS 100
+#define NAME_SIZE        128
 
 static enum error check_running(const struct press *press)
 {
     return press->stopped ? fail(ERROR_BUSY, "printing was interrupted") : OK;
 }
 
-void press_stop(struct press *press)
-{
-    press->stopped = true;
-    if (press->child)
-        kill(press->child, SIGKILL);
-}
-
-/* The child is left for the caller to collect, so that its number cannot pass to another process
- * while press_stop() still knows it. */
+/* Wait until the child has ended, and leave it for the caller to collect. It is killed if the work
+ * is stopped, or the daemon is. */
 static void await_child(struct press *press, pid_t child)
 {
-    siginfo_t ending;
+    siginfo_t ending = {0};
 
-    press->child = child;
-    store_unlock();
-    while (waitid(P_PID, (id_t)child, &ending, WEXITED | WNOWAIT) != 0 && errno == EINTR)
-        continue;
-    store_lock();
-    press->child = 0;
+    for (unsigned pause_ms = 1; !ending.si_pid; pause_ms += pause_ms < LONGEST_PAUSE_MS) {
+        press->stopped |= store_yield() != OK;
+        if (press->stopped)
+            kill(child, SIGKILL);
+        store_unlock();
+        uv_sleep(pause_ms);
+        int failed = waitid(P_PID, (id_t)child, &ending, WEXITED | WNOWAIT | WNOHANG);
+        store_lock();
+        if (failed)
+            return;
+    }
 }
 
 enum error press_scratch_file(int *file)

@@ -6,19 +6,14 @@
 #define SERVER_PRINT_PRESS_H
 
 #include <jansson.h>
-#include <sys/types.h>
 
 #include "server/print/render/report.h"
 #include "storage/spool.h"
 
-/* One thread's work, which another can stop. It starts zeroed. */
+/* One thread's work. It starts zeroed. */
 struct press {
-    pid_t child;
-    bool stopped;
+    bool stopped; /* any thread may set it, to end the child and make every further step fail */
 };
-
-/* End the child, and make every further step fail. */
-void press_stop(struct press *press);
 
 /* A file without a name, on the state folder's disk if possible. */
 enum error press_scratch_file(int *file);

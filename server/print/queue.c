@@ -165,7 +165,7 @@ static void back_off(struct queue *queue)
     queue->retry_ms = monotonic_ms() + queue->delay_ms;
 }
 
-/* Returns whether to go on to the next job. */
+/* Returns whether to go straight on to the next job. */
 static bool print_next(struct queue *queue)
 {
     struct job job;
@@ -182,7 +182,7 @@ static bool print_next(struct queue *queue)
     queue->job = 0;
     /* A job that got through in spite of being cancelled is recorded as what it is. */
     if (queue->press.stopped && error != OK)
-        return true;
+        return false;
     conclude(&job, error);
     if (job_is_finished(&job))
         queue->delay_ms = 0;
@@ -257,7 +257,7 @@ void queue_drop_cancelled(void)
 
     for (struct queue *queue = queues; queue; queue = queue->next)
         if (queue->job && spool_find(store_db(), queue->job, &job) == OK && job_is_finished(&job))
-            press_stop(&queue->press);
+            queue->press.stopped = true;
 }
 
 void queue_tick(uint64_t now_ms)
@@ -284,7 +284,7 @@ void queue_stop(void)
     struct queue *stopped = queues;
     queues = NULL;
     for (struct queue *queue = stopped; queue; queue = queue->next)
-        press_stop(&queue->press);
+        queue->press.stopped = true;
     store_unlock();
     while (stopped) {
         struct queue *queue = stopped;

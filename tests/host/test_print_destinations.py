@@ -166,7 +166,7 @@ def test_the_pause_between_tries_grows_to_half_a_minute(daemon):
     print_to(daemon, SocketPrinter().uri, "--language", "raw")
     start, skipped = time.monotonic(), 0
     while attempts() < 8:
-        daemon.skip(1)
-        skipped += 1
+        daemon.skip(3)
+        skipped += 3
         assert skipped < 600
     assert time.monotonic() - start + skipped >= 1 + 2 + 4 + 8 + 16 + 30 + 30

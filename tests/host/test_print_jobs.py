@@ -1,6 +1,8 @@
 """Capturing ports, where jobs end, and the limits of the spool."""
 import random
 import sqlite3
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -29,6 +31,10 @@ def raw_pc(daemon):
 
 def states(daemon):
     return [job["state"] for job in daemon.json("job", "list")]
+
+
+def children(daemon):
+    return subprocess.run(["pgrep", "-P", str(daemon.process.pid)], capture_output=True).stdout
 
 
 def text_of(daemon, number):
@@ -252,6 +258,17 @@ def test_an_endless_job_holds_up_nothing_else_and_can_be_cancelled(daemon, pc):
     daemon.run("job", "cancel", 1)
     finished_job(daemon, 2)
     assert states(daemon)[0] == "cancelled"
+
+
+def test_looking_at_an_endless_job_does_not_keep_the_daemon_from_stopping(daemon, pc, tmp_path):
+    pc.print_file(b"%!PS\n{} loop\n")
+    daemon.run("job", "cancel", 1)
+    wait_for(lambda: not children(daemon))
+    with ThreadPoolExecutor() as thread:
+        looking = thread.submit(daemon.fails, "job", "pdf", 1, tmp_path / "job.pdf")
+        wait_for(lambda: children(daemon))
+        daemon.stop()
+        assert looking.result()
 
 
 def test_a_job_can_be_printed_again_in_another_code_page_and_looked_at(daemon, pc, tmp_path):

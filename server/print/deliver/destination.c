@@ -2,11 +2,14 @@
 
 #include <cups/http.h>
 #include <errno.h>
+#include <netinet/tcp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <sys/sendfile.h>
 
 #include "server/control/utf8.h"
+
+#define PROBE_SECONDS 15
 
 enum error address_parse_uri(struct address *address)
 {
@@ -22,6 +25,15 @@ enum error address_parse_uri(struct address *address)
         return fail(ERROR_INVALID, "%s is not a printer's address; write it as %s://HOST[:PORT]",
                     address->text, scheme);
     return OK;
+}
+
+void connection_keep_alive(int socket)
+{
+    const int on = 1, seconds = PROBE_SECONDS;
+
+    setsockopt(socket, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
+    setsockopt(socket, IPPROTO_TCP, TCP_KEEPIDLE, &seconds, sizeof seconds);
+    setsockopt(socket, IPPROTO_TCP, TCP_KEEPINTVL, &seconds, sizeof seconds);
 }
 
 enum error document_copy(const struct document *document, int output, const char *place)

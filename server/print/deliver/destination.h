@@ -44,6 +44,8 @@ extern const struct destination folder_destination, socket_destination, ipp_dest
 
 /* Fill in the host, the port and the path from a URI. */
 enum error address_parse_uri(struct address *address);
+/* Have the connection fail within a few minutes if the printer is switched off. */
+void connection_keep_alive(int socket);
 /* Write the whole document to a file or a socket. */
 enum error document_copy(const struct document *document, int output, const char *place);
 /* Set the report's "message". Bytes that are not UTF-8 become question marks. */

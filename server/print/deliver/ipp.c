@@ -234,6 +234,7 @@ static enum error print_job(const struct connection *connection, const struct do
 {
     /* A printer reads a long job as fast as it prints it, and not at all while it has no paper. */
     httpSetTimeout(connection->http, ANSWER_SECONDS, keep_waiting, NULL);
+    connection_keep_alive(httpGetFd(connection->http));
     lseek(document->file, 0, SEEK_SET);
     ipp_t *answer = cupsDoIORequest(connection->http, new_job(connection, document),
                                     connection->address->path, document->file, -1);

@@ -16,7 +16,6 @@
 static enum error connect_to(const struct address *address, int *stream)
 {
     char port[8];
-    const int on = 1;
 
     snprintf(port, sizeof port, "%d", address->port);
     http_addrlist_t *hosts = httpAddrGetList(address->host, AF_UNSPEC, port);
@@ -27,7 +26,7 @@ static enum error connect_to(const struct address *address, int *stream)
     if (!httpAddrConnect2(hosts, stream, DESTINATION_CONNECT_MS, NULL))
         error = fail(ERROR_IO, "cannot connect to %s; is the printer on?", address->text);
     else
-        setsockopt(*stream, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
+        connection_keep_alive(*stream);
     httpAddrFreeList(hosts);
     return error;
 }
