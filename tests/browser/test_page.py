@@ -204,7 +204,7 @@ def test_every_screen_fits_a_phone_and_follows_dark_mode(page, daemon):
     assert max(page.script(ground)) < 50
     for label in [*SCREENS, "Volumes", "W" * 32]:
         page.click(label)
-        wait_for(lambda: page.script("return document.querySelector('h1').innerText") == label)
+        wait_for(lambda: page.script("return document.querySelector('h1')?.innerText") == label)
         assert page.script("const root = document.documentElement;"
                            "return root.scrollWidth - root.clientWidth") == 0, label
 
