@@ -1,4 +1,4 @@
-# make bench [ROWS="fast slow far serial counts load growth"] [ONLY="volume netdrive"] [TRIES=3]
+# make bench [ROWS="fast slow far serial counts load growth pages"] [ONLY="volume netdrive"] [TRIES=3]
 # The tables and the plot are also left in build/bench/. See docs/performance.md.
 
 TRIES ?= 3

@@ -2,7 +2,7 @@
 
 LINTERS       += lint-format lint-tidy lint-python lint-shell
 C_FOLDERS     := protocol storage server admin dosclient tests
-TIDY_SOURCES   = $(HOST_SOURCES) $(wildcard tests/unit/*.c tests/fuzz/*.c tests/bench/*.c)
+TIDY_SOURCES   = $(HOST_SOURCES) $(wildcard tests/unit/*.c tests/fuzz/*.c tests/fault/*.c tests/dos/emulator/*.c)
 SHELL_SCRIPTS  = $(shell grep -rlE '^\#!(/usr/bin/env |/bin/)(ba)?sh' $(wildcard .ci debian tests tools))
 
 .PHONY: lint linters lint-format lint-tidy lint-python lint-shell

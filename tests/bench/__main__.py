@@ -9,7 +9,7 @@ import time
 import traceback
 from pathlib import Path
 
-from bench import counts, drives, growth, load, network, plot, report
+from bench import counts, drives, growth, load, network, pages, plot, report
 from support.daemon import BUILD
 
 
@@ -19,7 +19,7 @@ def measure_growth(*_):
 
 # Each takes its name, a folder, the number of tries, and the systems to keep to.
 ROWS = {**dict.fromkeys(drives.SETTINGS, drives.measure), "counts": counts.measure,
-        "load": load.measure, "growth": measure_growth}
+        "load": load.measure, "growth": measure_growth, "pages": pages.measure}
 
 
 def parse_arguments():

@@ -95,7 +95,17 @@ def _limits(results):
         yield f"cost, large case to small, {name}", ratio, GROWTH
 
 
+def _pages(results):
+    if not (pages := results.get("pages")):
+        return []
+    speed, ratio = pages["pages a second"], pages["ratio"]
+    return [["text pages rendered a second", figure(speed), "≥ 200", verdict(speed >= 200)],
+            ["time of 10,000 pages to 1,000", figure(ratio), "about 10", verdict(ratio <= 12)]]
+
+
 def tables(results):
-    return _speeds(results) + _ratios(results) + table(["what", "figure", "at most", ""], [
-        [what, figure(value), figure(most), "" if most is None else verdict(value <= most)]
-        for what, value, most in _limits(results)])
+    limits = [[what, figure(value), *(["", ""] if most is None else
+                                      [f"≤ {figure(most)}", verdict(value <= most)])]
+              for what, value, most in _limits(results)]
+    return _speeds(results) + _ratios(results) + table(["what", "figure", "target", ""],
+                                                       limits + _pages(results))

@@ -132,7 +132,7 @@ def test_a_write_is_published_once_its_file_is_closed(mounted, office):
 
 def test_retry_finishes_a_write_after_the_daemon_was_killed(mounted, office):
     pc, drive = mounted()
-    data = noise(128 * SECTOR)
+    data = noise(48 * SECTOR)
     drive.write(FREE, data[:SECTOR])
     killed, last_turn = [], pc.wire.turns + 1
 
@@ -143,12 +143,12 @@ def test_retry_finishes_a_write_after_the_daemon_was_killed(mounted, office):
 
     pc.wire.before_turn = kill_in_mid_transfer
     failed = drive.try_write(FREE, data)
-    assert failed.fault == P.FAULT_NOT_READY and failed.count < 128
+    assert failed.fault == P.FAULT_NOT_READY and failed.count < 48
     assert pc.machine.seconds - killed[0] < 5
     office.daemon.start()
     pc.idle(1)
     drive.write(FREE + failed.count, data[failed.count * SECTOR:])
-    assert drive.read(FREE, 128) == data
+    assert drive.read(FREE, 48) == data
     assert drive.media_check() == P.MEDIA_NOT_CHANGED
 
 

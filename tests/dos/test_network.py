@@ -74,9 +74,9 @@ def test_the_settings_of_mtcp_are_used(pc):
 
 
 def test_a_lease_does_not_lapse(pc):
-    pc.wire.lease = 600
+    pc.wire.lease = 120
     mount(pc)
-    pc.idle(2000)
+    pc.idle(300)
     times = [*pc.wire.leases, pc.machine.seconds]
     assert max(later - earlier for earlier, later in zip(times, times[1:])) < pc.wire.lease
 

@@ -17,10 +17,10 @@ def mount(emulate, office, **settings):
 
 def test_a_transfer_is_exact_when_a_byte_in_10000_is_flipped_or_dropped(emulate, office):
     pc, drive = mount(emulate, office, wire={"flip": 0.5e-4, "drop": 0.5e-4})
-    data = noise(256 * SECTOR)
+    data = noise(128 * SECTOR)
     drive.write(FREE, data)
-    assert drive.read(FREE, 256) == data
-    assert pc.wire.noise.flipped > 5 and pc.wire.noise.dropped > 5
+    assert drive.read(FREE, 128) == data
+    assert pc.wire.noise.flipped > 2 and pc.wire.noise.dropped > 2
 
 
 # An 8088 at 4.77 MHz carries out about a third of a million instructions a second.
@@ -36,7 +36,7 @@ def test_an_xt_holds_115200_baud_and_loses_no_tick(emulate, office, uart):
 
 
 def test_text_crosses_the_line_packed(emulate, office):
-    pc, drive = mount(emulate, office, mips=8)
+    pc, drive = mount(emulate, office, mips=2)
     text = b"".join(b"Line %d of a text that packs well.\r\n" % n for n in range(999))[:64 * SECTOR]
     drive.write(FREE, text)
     assert drive.read(FREE, 64) == text

@@ -36,6 +36,9 @@
 #define UART_BASE   0x3F8
 #define UART_FIFO   16
 
+#define IDLE_POLLS   2048
+#define IDLE_POLL_NS 1000000
+
 enum uart_register {
     DATA,
     ENABLE,
@@ -80,7 +83,7 @@ struct board {
     uint16_t counter;
 
     uint8_t uart[UART_REGISTERS], divisor[2], fifo[UART_FIFO];
-    unsigned fifo_size;
+    unsigned fifo_size, idle_polls;
     bool overrun;
     uint64_t arrival_ns, sent_ns;
     size_t line_head, line_tail;
@@ -160,6 +163,17 @@ static void uart_catch_up(struct board *board)
     }
 }
 
+/* A program that keeps polling a dead line is hurried along, since Unicorn is slow at such loops.
+ */
+static void hurry_idle_poll(struct board *board)
+{
+    bool is_dead = !board->fifo_size && board->line_head == board->line_tail &&
+                   !board->shared.sent_size && (get(board, UC_X86_REG_EFLAGS) & FLAG_INTERRUPTS);
+    board->idle_polls = is_dead ? board->idle_polls + 1 : 0;
+    if (board->idle_polls > IDLE_POLLS)
+        board->shared.now_ns += IDLE_POLL_NS;
+}
+
 static uint8_t uart_line_status(struct board *board)
 {
     const struct shared *shared = &board->shared;
@@ -192,6 +206,7 @@ static uint8_t uart_read(struct board *board, unsigned name)
     case FIFO_CONTROL:
         return fifo_enabled(board) ? 0xC1 : 0x01;
     case LINE_STATUS:
+        hurry_idle_poll(board);
         return uart_line_status(board);
     case MODEM_STATUS:
         return 0; /* a three-wire cable */

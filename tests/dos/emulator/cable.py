@@ -5,13 +5,10 @@ stands still, and then plays it into the UART at the line's speed.
 """
 
 import socket
-import time
 
-from support.daemon import LIMIT
+from dos.emulator.patience import Patience
 from support.relay import LineNoise
 from support.wire import P, header_size
-
-SPOILT_WAIT = 0.3  # the daemon may rightly say nothing to a damaged burst
 
 
 def passes_turn(stream, head_size):
@@ -45,7 +42,8 @@ class Cable:
         self._machine, self._daemon = machine, daemon
         self._socket = None
         self._burst = b""
-        self._in_step = True
+        self._number = None
+        self._patience = Patience(machine, settle=0.25)
         machine.on_serial_output = self._gather
 
     def close(self):
@@ -72,29 +70,30 @@ class Cable:
 
     def _exchange(self, burst):
         spoilt = self.noise.spoil(burst)
+        number = burst[1 + P.PACKET_SESSION_AT:1 + P.PACKET_TOTAL_AT]
+        wait = self._patience.wait(number == self._number, spoilt != burst)
+        self._number = number
         try:
             if not self._socket:
                 self._socket = socket.create_connection(self._daemon.address)
                 self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             self._socket.sendall(spoilt)
-            return self._receive(spoilt == burst)
+            return self._receive(wait)
         except ConnectionError:
             self.close()
             return b""
 
-    def _receive(self, was_sound):
-        # A daemon that has been left inside a cut block may take even a sound burst for its rest.
-        wait = SPOILT_WAIT if not was_sound else LIMIT if self._in_step else 10 * SPOILT_WAIT
-        answer, deadline = b"", time.monotonic() + wait
+    def _receive(self, wait):
+        answer = b""
         while not passes_turn(answer, P.REPLY_HEAD_SIZE):
-            self._socket.settimeout(LIMIT if answer else max(deadline - time.monotonic(), 0.001))
+            self._socket.settimeout(wait)
             try:
                 more = self._socket.recv(1 << 16)
             except TimeoutError:
-                assert wait != LIMIT, "the daemon did not answer a sound burst"
-                break
+                self._patience.note_silence(wait)
+                return answer
             if not more:
                 raise ConnectionResetError
             answer += more
-        self._in_step = was_sound
+        self._patience.note_answer()
         return answer

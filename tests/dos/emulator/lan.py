@@ -10,7 +10,7 @@ import struct
 from dos.emulator import frames
 from dos.emulator.card import BROADCAST
 from dos.emulator.frames import Datagram
-from support.daemon import LIMIT
+from dos.emulator.patience import Patience
 from support.relay import TO_PC, TO_SERVER, PacketNoise
 from support.wire import P, Packet, is_sound
 
@@ -21,7 +21,6 @@ DHCP_PORT, DNS_PORT = 67, 53
 DHCP_COOKIE, DHCP_OPTIONS_AT = bytes([99, 130, 83, 99]), 240
 DHCP_ANSWERS = {1: 2, 3: 5}  # DISCOVER gets OFFER, and REQUEST gets ACK
 DHCP_REQUEST = 3
-DOUBTFUL_WAIT = 0.3  # for a packet that the daemon may rightly ignore
 
 
 def mac_of(address):
@@ -62,6 +61,7 @@ class Lan:
         self._machine, self._card = machine, card
         self._sockets = {}
         self._newest = {}
+        self._patience = Patience(machine, settle=0.045)
         card.on_send = self._take
 
     def close(self):
@@ -156,18 +156,23 @@ class Lan:
         return self._sockets[host, port]
 
     def _forward(self, datagram):
-        if datagram.data[P.ENVELOPE_SIZE] & P.PACKET_TURN:
+        assert is_sound(datagram.data), f"the PC sent a bad checksum: {datagram.data[:48].hex()}"
+        packet = Packet.parse(datagram.data[P.ENVELOPE_SIZE:], P.REQUEST_HEAD_SIZE)
+        if packet.turn:
             self.turns += 1
             self.before_turn()
-        if not self.cut:
-            for delay, copy in self.noise.spoil(TO_SERVER, datagram.data):
-                self._machine.after(delay, self._exchange, datagram, copy)
+        if self.cut:
+            return
+        for nth, (delay, copy) in enumerate(self.noise.spoil(TO_SERVER, datagram.data)):
+            is_awaited = packet.turn and nth == 0 and copy == datagram.data
+            self._machine.after(delay, self._exchange, datagram, copy, is_awaited and packet)
 
-    def _exchange(self, datagram, data):
+    def _exchange(self, datagram, data, awaited):
         connection = self._socket(datagram.target, datagram.source_port)
+        wait = self._wait_for(awaited) if awaited else 0
         try:
             connection.send(data)
-            answers = list(self._burst(connection, data, data == datagram.data))
+            answers = list(self._burst(connection, awaited, wait))
         except ConnectionRefusedError:
             self.to_pc(datagram.target, frames.port_unreachable(datagram))
             return
@@ -175,26 +180,25 @@ class Lan:
             for delay, copy in self.noise.spoil(TO_PC, answer):
                 self._answer(datagram, copy, delay)
 
-    def _burst(self, connection, data, is_untouched):
-        """The daemon's answers to one packet, up to the one that passes the turn back."""
-        if not is_untouched:
-            wait = DOUBTFUL_WAIT
-        else:
-            assert is_sound(data), f"the PC sent a bad checksum: {data[:48].hex()}"
-            wait = self._wait_for(Packet.parse(data[P.ENVELOPE_SIZE:], P.REQUEST_HEAD_SIZE))
+    def _wait_for(self, packet):
+        newest = self._newest.get(packet.session, 0)
+        if packet.session and packet.number < newest:
+            return 0
+        self._newest[packet.session] = packet.number
+        is_again = packet.number == newest
+        return self._patience.wait(is_again, is_again and (self.noise.repeat or self.noise.reorder))
+
+    def _burst(self, connection, awaited, wait):
+        """What the daemon has sent, up to the packet that passes the turn back."""
         connection.settimeout(wait)
         while True:
             try:
                 answer = connection.recv(4096)
             except (TimeoutError, BlockingIOError):
-                assert wait != LIMIT, "the daemon did not answer a sound packet"
+                self._patience.note_silence(wait)
                 return
             yield answer
-            if answer[P.ENVELOPE_SIZE] & P.PACKET_TURN:
+            packet = Packet.parse(answer[P.ENVELOPE_SIZE:])
+            if awaited and packet.turn and packet.number == awaited.number:
+                self._patience.note_answer()
                 return
-
-    def _wait_for(self, packet):
-        newest = self._newest[packet.session] = max(self._newest.get(packet.session, 0),
-                                                    packet.number)
-        is_stale = packet.session and packet.number < newest
-        return LIMIT if packet.turn and not is_stale else 0
