@@ -22,6 +22,7 @@
 
 #define COPY_SLICE       (128 * 1024) /* read in one hold of the lock */
 #define LONGEST_PAUSE_MS 100
+#define DELIVER_WORDS    6
 #define NAME_SIZE        128
 
 static enum error check_running(const struct press *press)
@@ -146,22 +147,23 @@ static enum error read_outcome(pid_t child, int output, json_t **result)
     return error;
 }
 
-/* The first argument is filled in here. With no document, `input` is -1. */
-static enum error run_deliver(struct press *press, const char **arguments, int input,
-                              json_t **report)
+/* With no document, `input` is -1. */
+static enum error run_deliver(struct press *press, const char *const words[DELIVER_WORDS],
+                              int input, json_t **report)
 {
-    char program[PATH_MAX];
+    char program[PATH_MAX], parent[16];
+    const char *arguments[2 + DELIVER_WORDS + 1] = {program, parent};
     pid_t child;
 
     TRY(check_running(press));
     if (installed_program(DELIVER_PROGRAM, program) != OK)
         return ERROR_IO;
+    snprintf(parent, sizeof parent, "%ld", (long)getpid());
+    memcpy(arguments + 2, words, DELIVER_WORDS * sizeof *words);
     int output = memfd_create("delivery-report", MFD_CLOEXEC);
     if (output < 0)
         return fail_errno("cannot run %s", program);
-    arguments[0] = program;
     errno = spawn_child(&child, arguments, input < 0 ? output : input, output, STDERR_FILENO);
-    arguments[0] = NULL;
     enum error error = errno ? fail_errno("cannot run %s", program) : OK;
     if (error == OK) {
         await_child(press, child);
@@ -174,7 +176,7 @@ static enum error run_deliver(struct press *press, const char **arguments, int i
 enum error press_inquire(struct press *press, const char *verb, const char *destination,
                          json_t **report)
 {
-    return run_deliver(press, (const char *[]){NULL, verb, destination, NULL}, -1, report);
+    return run_deliver(press, (const char *[DELIVER_WORDS]){verb, destination}, -1, report);
 }
 
 /* "2026-03-01-091500-job12-OFFICE-LETTER.TXT": sorts by time, and is safe as a file name. */
@@ -199,8 +201,8 @@ enum error press_send(struct press *press, const char *destination, const struct
 
     TRY(press_options(&job->settings, &options));
     name_document(job, name);
-    const char *arguments[] = {
-        NULL, "send", destination, format, name, job->client, paper_media(options.paper), NULL,
+    const char *words[DELIVER_WORDS] = {
+        "send", destination, format, name, job->client, paper_media(options.paper),
     };
-    return run_deliver(press, arguments, document, report);
+    return run_deliver(press, words, document, report);
 }

@@ -1,6 +1,8 @@
 /* dosdock-deliver: hands one document to one destination. See contract.h. */
 #include <signal.h>
+#include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/prctl.h>
@@ -58,12 +60,18 @@ static enum error open_document(char **words, struct document *document)
     return OK;
 }
 
+/* The parent is looked at afterwards, since it may have died before. */
+static bool is_tied_to(const char *parent)
+{
+    return prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == strtol(parent, NULL, 10);
+}
+
 static enum error run(int count, char **words, json_t *report)
 {
     const struct destination *destination;
     struct document document;
 
-    if (count < 3)
+    if (count < 3 || !is_tied_to(words[0]))
         return usage();
     struct address address = {.text = words[2]};
     TRY(find_destination(&address, &destination));
@@ -83,10 +91,8 @@ int main(int count, char **words)
 {
     json_t *report = json_pack("{ss sb}", "format", "pdf", "on_paper", 1);
 
-    /* A daemon that was killed sends the job again when it is back. */
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
     signal(SIGPIPE, SIG_IGN);
-    enum error error = run(count, words, report);
+    enum error error = run(count - 1, words + 1, report);
     if (error != OK)
         report_message(report, "%s", error_text());
     json_dumpf(report, stdout, 0);
