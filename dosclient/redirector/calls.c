@@ -156,7 +156,7 @@ static int is_ours(void)
     DRIVE = state.count = find_drive();
     if (state.count >= FILES_DRIVES)
         return 0;
-    return redirector.mapped[state.count];
+    return mapped[state.count];
 }
 
 /* The program's handler of critical errors may call DOS, so no state outlives raise_error(). */

@@ -22,8 +22,8 @@
 #define ENTRY_NEW_SIZE   0x3B
 
 static struct registers cpu;
-static struct redirector resident;
-static struct far home;
+static u8 mapped_drives[FILES_DRIVES];
+static u16 home; /* the redirector's segment */
 
 static void call_dos(u16 function)
 {
@@ -53,9 +53,9 @@ int redirector_find(struct far *where)
     interrupt(MULTIPLEX, &cpu);
     if (cpu.bx != REDIRECTOR_FOUND)
         return 0;
-    where->segment = home.segment = cpu.dx;
-    where->offset = home.offset = cpu.si;
-    far_copy(own_segment(), OFFSET(&resident), home.segment, home.offset, sizeof resident);
+    where->segment = home = cpu.dx;
+    where->offset = cpu.si;
+    far_copy(own_segment(), OFFSET(mapped_drives), home, MAPPED_AT, FILES_DRIVES);
     return 1;
 }
 
@@ -76,8 +76,7 @@ static int has_open_file(u16 drive)
         u16 left = peek(segment, table + TABLE_COUNT_AT), at = table + TABLE_ENTRIES_AT;
 
         for (; left--; at += size)
-            if (peek(segment, at + ENTRY_USERS_AT) &&
-                peek(segment, at + ENTRY_OWNER_AT) == home.segment &&
+            if (peek(segment, at + ENTRY_USERS_AT) && peek(segment, at + ENTRY_OWNER_AT) == home &&
                 (peek(segment, at + ENTRY_FLAGS_AT) & (ENTRY_REMOTE | ENTRY_DRIVE)) ==
                     (ENTRY_REMOTE | drive))
                 return 1;
@@ -95,7 +94,7 @@ enum drive_state drive_state(u16 drive)
     if (drive >= (from_list(LIST_LAST_DRIVE_AT) & 0xFF))
         return DRIVE_PAST_LAST;
     find_drive(drive, &entry);
-    if (!resident.mapped[drive])
+    if (!mapped_drives[drive])
         return peek(entry.segment, entry.offset + DRIVE_FLAGS_AT) & DRIVE_IN_USE ? DRIVE_TAKEN
                                                                                  : DRIVE_FREE;
     if (has_open_file(drive))
@@ -114,6 +113,6 @@ void drive_set_mapped(u16 drive, int mapped)
     far_copy(entry.segment, entry.offset, own_segment(), OFFSET(root), sizeof root);
     poke(entry.segment, entry.offset + DRIVE_ROOT_AT, 2);
     poke(entry.segment, entry.offset + DRIVE_FLAGS_AT, mapped ? DRIVE_REMOTE : 0);
-    resident.mapped[drive] = mapped;
-    far_copy(home.segment, home.offset, own_segment(), OFFSET(&resident), sizeof resident);
+    mapped_drives[drive] = mapped;
+    far_copy(home, MAPPED_AT, own_segment(), OFFSET(mapped_drives), FILES_DRIVES);
 }

@@ -12,6 +12,8 @@ origin:
 /* The PSP, past the DOS version, is free once set-up has read the switch. */
 export _state
 _state = origin - 0x100 + 0x44
+export _mapped
+_mapped = origin - 0x100 + MAPPED_AT
 
 export _redirector
 export _multiplex_handler
@@ -58,7 +60,6 @@ chain:
 _redirector:
 	.word	0,0
 driver:	.word	0,0
-mapped:	.blkb	FILES_DRIVES
 export _alone
 _alone:	.byte	0
 
@@ -92,7 +93,7 @@ _ask_user:
 	call	prologue
 	push	si
 	mov	di,cx
-	mov	si,#mapped-DEVICE_ATTRIBUTES_AT
+	mov	si,#MAPPED_AT-DEVICE_ATTRIBUTES_AT
 	mov	bp,cs
 	push	ss
 	pop	ds

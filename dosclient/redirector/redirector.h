@@ -12,13 +12,15 @@
 #define REDIRECTOR_ASKED 0xD0CD
 #define REDIRECTOR_FOUND 0xD0CF
 
+/* The last bytes of the redirector's PSP: one for each drive, 1 if it is mapped. */
+#define MAPPED_AT (0x100 - FILES_DRIVES)
+
 #ifndef __ASSEMBLER__
 #include "dosclient/api.h"
 
 struct redirector {
     struct far previous; /* the handler of INT 2Fh before it */
     struct far driver;   /* the driver's entry */
-    u8 mapped[FILES_DRIVES];
 };
 
 /* From drives.c, which is not resident. */

@@ -57,8 +57,9 @@ struct state {
     char kinds[FILES_OPEN_EXTENDED + 1];
 };
 
-/* The state lies in the PSP, and the buffer over the code that is discarded. */
+/* The state and the drives lie in the PSP, and the buffer over the code that is discarded. */
 extern struct state state;
+extern u8 mapped[FILES_DRIVES];
 extern u8 buffer[];
 extern struct redirector redirector;
 extern u8 alone; /* no other redirector was loaded before */

@@ -145,7 +145,7 @@ static int unload(void)
     }
     far_copy(self, OFFSET(&redirector), where.segment, where.offset, sizeof redirector);
     for (drive = 0; drive < FILES_DRIVES; drive++)
-        if (redirector.mapped[drive])
+        if (drive_state(drive) == DRIVE_MAPPED)
             unmap(drive);
     set_handler(redirector.previous.segment, redirector.previous.offset);
     free_memory(where.segment);
@@ -178,6 +178,7 @@ int main(void)
     self = own_segment();
     option = take_switch();
     clear(&state, sizeof state);
+    clear(mapped, sizeof mapped);
     state.self = self;
     CALL.head[REQUEST_SERVICE_AT] = SERVICE_FILES;
     switch (option) {

@@ -5,7 +5,7 @@
 #include "server/files/call.h"
 
 #define UNLISTED_ATTRIBUTES (FAT_HIDDEN | FAT_SYSTEM | FAT_FOLDER | FAT_LABEL)
-#define DEVICE_ATTRIBUTE 0x40
+#define DEVICE_ATTRIBUTE    0x40
 #define ENTRY_RESERVED_SIZE 10
 
 struct search {

@@ -11,7 +11,14 @@ from support.daemon import Daemon
 from support.files import FilesPC, dos_path, refusal
 from support.pc import P
 
-READ_ONLY, HIDDEN, FOLDER, ARCHIVE = 0x01, 0x02, 0x10, 0x20
+READ_ONLY, HIDDEN, ARCHIVE = 0x01, 0x02, 0x20
+ALIASES = {"README.TXT": "README.TXT", "readme.txt": "README~1.TXT", "Mixed.c": "MIXED.C",
+           "A long name.html": "ALONGN~1.HTM", "A long name2.html": "ALONGN~2.HTM",
+           "bär.txt": "BÄR.TXT", "日本.txt": "__~1.TXT", "con.txt": "CON~1.TXT",
+           "a.tar.gz": "ATAR~1.GZ", ".profile": "PROFIL~1", "a\\b": "A_B~1", "x?": "X_~1",
+           "bad\udcff": "BAD_~1", "longna~1.txt": "LONGNA~1.TXT", "long name.txt": "LONGNA~2.TXT"}
+ESCAPES = ["..\\OUTSIDE\\SECRET", "../outside/SECRET", "\\..", "..", "LINK", "DOOR\\SECRET",
+           "DOOR\\NEW", "DANGLING", "PIPE", "A\nB", "A\\" * 70]
 
 
 @pytest.fixture
@@ -38,14 +45,8 @@ def aliases(pc):
 
 
 def test_host_names_get_unique_short_names(pc, folder):
-    expected = {"README.TXT": "README.TXT", "readme.txt": "README~1.TXT", "Mixed.c": "MIXED.C",
-                "A long name.html": "ALONGN~1.HTM", "A long name2.html": "ALONGN~2.HTM",
-                "bär.txt": "BÄR.TXT", "日本.txt": "__~1.TXT", "con.txt": "CON~1.TXT",
-                "a.tar.gz": "ATAR~1.GZ", ".profile": "PROFIL~1", "a\\b": "A_B~1", "x?": "X_~1",
-                "bad\udcff": "BAD_~1", "longna~1.txt": "LONGNA~1.TXT",
-                "long name.txt": "LONGNA~2.TXT"}
-    put(folder, *expected)
-    assert aliases(pc) == expected
+    put(folder, *ALIASES)
+    assert aliases(pc) == ALIASES
     assert pc.attributes("PROFIL~1") == HIDDEN | ARCHIVE
 
 
@@ -119,8 +120,7 @@ def test_there_is_no_way_out_of_a_share(pc, folder, secret):
     os.mkfifo(folder / "PIPE")
     pc.save("MINE")
     assert pc.names() == ["MINE"]
-    for path in ["..\\OUTSIDE\\SECRET", "../outside/SECRET", str(secret), "\\..", "..", "LINK",
-                 "DOOR\\SECRET", "DOOR\\NEW", "DANGLING", "PIPE", "A\nB", "A\\" * 70]:
+    for path in [*ESCAPES, str(secret)]:
         for attempt in (pc.open, pc.create, pc.delete, pc.mkdir, pc.rmdir, pc.attributes,
                         lambda path: pc.set_attributes(path, READ_ONLY),
                         lambda path: pc.rename("MINE", path)):
