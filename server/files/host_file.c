@@ -12,7 +12,7 @@
 struct host_file {
     struct open_file base;
     int descriptor;
-    int folder; /* until it has been synced, if the file's name may be new; else -1 */
+    int folder; /* a writer's, until it has been synced, since the file's name may be new; else -1 */
     bool unsynced;
     bool broken; /* Linux reports a lost write once; DOS must hear of it at every commit */
     char name[NAME_MAX + 1];
@@ -43,9 +43,9 @@ static outcome attach(struct host_file *file, const struct host_folder *folder, 
         return outcome_of_errno(file->name, DOS_NO_FILE);
     if (!S_ISREG(facts.st_mode) || facts.st_size > FILE_SIZE_MAX)
         return DOS_DENIED;
-    if (!writing || (facts.st_size > 0 && !regained))
+    if (!writing)
         return DOS_OK;
-    file->unsynced = true;
+    file->unsynced = regained || facts.st_size == 0;
     file->folder = fcntl(folder->descriptor, F_DUPFD_CLOEXEC, 0);
     return file->folder < 0 ? outcome_of_errno(file->name, DOS_NO_FILE) : DOS_OK;
 }
@@ -148,8 +148,10 @@ outcome host_file_commit(struct open_file *base, const struct fat_stamp *stamp)
         set_time(file, *stamp);
     if (file->broken)
         return DOS_GENERAL_FAILURE;
-    if (file->unsynced && (fsync(file->descriptor) != 0 ||
-                           (file->folder >= 0 && fsync(file->folder) != 0 && errno != EINVAL))) {
+    if (!file->unsynced)
+        return DOS_OK;
+    if (fsync(file->descriptor) != 0 ||
+        (file->folder >= 0 && fsync(file->folder) != 0 && errno != EINVAL)) {
         file->broken = true;
         return outcome_of_errno(file->name, DOS_BAD_HANDLE);
     }

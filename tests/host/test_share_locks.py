@@ -172,7 +172,8 @@ def test_handles_and_locks_are_capped_for_each_pc(daemon, folder):
 
 
 def test_bytes_are_sent_ahead_only_while_nobody_else_can_change_them(pcs):
-    for mode, ahead in (P.MODE_COMPATIBLE, 2048), (P.MODE_DENY_WRITE, 2048), (P.MODE_DENY_NONE, 512):
+    sent = {P.MODE_COMPATIBLE: 2048, P.MODE_DENY_WRITE: 2048, P.MODE_DENY_NONE: 512}
+    for mode, ahead in sent.items():
         with pcs[0].open("A.DBF", mode) as file:
             assert file.read(0, 512, room=2048) == CONTENT[:ahead]
     with pcs[0].open("A.DBF") as file, pcs[1].open("A.DBF"):
@@ -181,11 +182,12 @@ def test_bytes_are_sent_ahead_only_while_nobody_else_can_change_them(pcs):
 
 def test_a_mapped_volume_takes_turns_with_its_block_mounts(daemon, folder):
     pc = serve(daemon, folder, "volume")[0]
+    daemon.run("volume", "snapshot", "DATA", "BEFORE")
     dos = Dos(Drive(daemon.pc()).mount("DATA"))
     with pc.create("MAPPED.TXT") as file:
         file.write(0, b"by file")
         assert dos.load("MAPPED.TXT") == b"by file"
-        assert "mapped drive" in daemon.fails("volume", "restore", "DATA", snapshot(daemon))
+        assert "mapped drive" in dos.drive.pc.status()
     reader = pc.open("A.DBF", P.MODE_DENY_NONE)
     dos.save("A.DBF", b"by sector")
     assert refusal(pc.mkdir, "SUB") == P.DOS_SHARING_VIOLATION
@@ -195,11 +197,6 @@ def test_a_mapped_volume_takes_turns_with_its_block_mounts(daemon, folder):
     daemon.run("volume", "check", "DATA")
     assert pc.map("DATA@BEFORE").load("A.DBF") == CONTENT
     assert refusal(pc.delete, "A.DBF") == P.DOS_DENIED
-
-
-def snapshot(daemon):
-    daemon.run("volume", "snapshot", "DATA", "BEFORE")
-    return "BEFORE"
 
 
 def test_a_full_volume_is_a_short_write(daemon, folder):

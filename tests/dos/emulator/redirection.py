@@ -8,7 +8,7 @@ import struct
 from unittest import mock
 
 from dos.emulator import services
-from dos.emulator.kernel import DATA, DRIVER, GUARD, LISTS, POISON, STACK, STACK_SIZE
+from dos.emulator.kernel import DATA, DRIVER, FILES, GUARD, LISTS, POISON, STACK, STACK_SIZE
 from dos.emulator.machine import BIOS, CARRY, INTERRUPTS, REGISTERS
 from support.files import DosError
 from support.wire import P
@@ -96,7 +96,7 @@ class Redirection:
     def open(self, path, function=P.FILES_OPEN, stacked=0, **registers):
         """Returns the offset of the file's entry, which starts as DOS leaves it: not cleared."""
         slot = self.pc.kernel.open_file("STALE", 0, 0)
-        entry = self.machine.word(DATA * 16 + LISTS + 4) + 6 + slot * self.pc.kernel.version.file_size
+        entry = FILES + 6 + slot * self.pc.kernel.version.file_size
         self.last_results = self.on_path(function, path, stacked=stacked, di=entry, **registers)
         return entry
 
