@@ -257,19 +257,28 @@ sqlite3 *db_connection(struct db *db)
     return db->connection;
 }
 
+/* It does not wait for another connection's reader, and may then fail at no cost. */
+static void checkpoint(struct db *db)
+{
+    sqlite3_busy_timeout(db->connection, 0);
+    sqlite3_wal_checkpoint_v2(db->connection, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+    sqlite3_busy_timeout(db->connection, BUSY_WAIT_MS);
+}
+
 /* The file gets shorter only at a checkpoint, which an idle server would never reach. */
-enum error db_shrink(struct db *db)
+enum error db_shrink(struct db *db, bool *more)
 {
     int64_t free_pages;
 
     TRY(db_integer(db, &free_pages, sql_free_pages, ""));
-    if (free_pages > SPARE_PAGES) {
+    *more = free_pages > SPARE_PAGES;
+    if (*more) {
         db->shrunk = true;
         return db_run(db, sql_shrink, "");
     }
     if (db->shrunk && !db->dirty) {
         db->shrunk = false;
-        sqlite3_wal_checkpoint_v2(db->connection, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+        checkpoint(db);
     }
     return OK;
 }
@@ -345,7 +354,7 @@ static enum error migrate(struct db *db, int version)
     TRY(run_script(db, set_version));
     TRY(db_commit(db));
     /* Put the new version where prepare_file() of an older dosdock looks. */
-    sqlite3_wal_checkpoint_v2(db->connection, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+    checkpoint(db);
     return OK;
 }
 

@@ -45,8 +45,8 @@ int db_changes(const struct db *db);
 /* Copy a text column, cut to fit. NULL is the empty string. */
 void db_column_text(sqlite3_stmt *row, int column, char *text, size_t size);
 
-/* Give a few free pages back to the file system. Call it now and then. */
-enum error db_shrink(struct db *db);
+/* Give a few free pages back to the file system. `more` tells whether to call again soon. */
+enum error db_shrink(struct db *db, bool *more);
 /* The connection, for SQLite's backup interface. */
 sqlite3 *db_connection(struct db *db);
 

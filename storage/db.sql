@@ -29,4 +29,4 @@ ROLLBACK
 PRAGMA freelist_count
 
 -- name: shrink
-PRAGMA incremental_vacuum(512)
+PRAGMA incremental_vacuum(32)

@@ -87,9 +87,12 @@ static enum error collect(uint64_t now_ms)
     uint64_t until = monotonic_ms() + (quiet ? COLLECT_IDLE_MS : COLLECT_BUSY_MS);
 
     TRY(snapshot_expire(store_db(), time(NULL)));
-    while (more && monotonic_ms() < until)
+    while (more && monotonic_ms() < until) {
         TRY(map_collect(store_db(), &more));
-    return more ? OK : db_shrink(store_db());
+        if (!more)
+            TRY(db_shrink(store_db(), &more));
+    }
+    return OK;
 }
 
 static void tick(uint64_t now_ms)

@@ -42,7 +42,7 @@ class Case:
         daemon.run("volume", "create", "V", "--size", f"{megabytes}M")
         source = daemon.folder / "source"
         source.mkdir()
-        for folder in range((megabytes - 4) // FOLDER_MEGABYTES):
+        for folder in range(megabytes * 99 // 100 // FOLDER_MEGABYTES):
             for file in range(FOLDER_FILES):
                 (source / f"F{file}").write_bytes(os.urandom(FILE_SIZE))
             daemon.run("volume", "put", "V", source, f"D{folder}")

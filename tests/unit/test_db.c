@@ -96,9 +96,9 @@ static void free_space_goes_back_to_the_file_system(void **unused)
     assert_ok(db_commit(state_db));
     assert_true(status_of(DB_FILE).st_size > 8 << 20);
     assert_ok(db_run(state_db, "DELETE FROM sample", ""));
-    for (int tick = 0; tick < 40; tick++) {
+    for (bool more = true; more;) {
         assert_ok(db_commit(state_db));
-        assert_ok(db_shrink(state_db));
+        assert_ok(db_shrink(state_db, &more));
     }
     assert_true(status_of(DB_FILE).st_size + status_of(DB_FILE "-wal").st_size < 2 << 20);
 }
