@@ -15,6 +15,7 @@ from pathlib import Path
 from dos import kernels, toolchain
 
 TIMEOUT = 120
+TICKS_A_SECOND = 18.2065
 PROMPT = r"\[[A-Z]\]>"
 CRITICAL_ERROR = r"\(?A\)?bort,.*\?"
 DOZE = b"\xff\xff"
@@ -267,6 +268,10 @@ class QemuPc:
         dump = self.folder / "memory"
         self.monitor(f'pmemsave {address} {size} "{dump}"')
         return dump.read_bytes()
+
+    def seconds(self):
+        """The time of day by the PC's own timer, which a loaded host does not hurry."""
+        return int.from_bytes(self.memory(0x46C, 4), "little") / TICKS_A_SECOND
 
     def screen(self):
         text = self.memory(0xB8000, 80 * 25 * 2)[::2].decode("cp437")

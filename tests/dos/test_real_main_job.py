@@ -1,7 +1,6 @@
 """A disk, a printer and the clock, typed at every real kernel over both links."""
 
 import datetime
-import time
 
 import pytest
 
@@ -42,6 +41,7 @@ def test_a_tree_is_copied_and_compared(rig, kernel, link, office):
         assert "0000" not in pc.run(f"FC /B A:\\{path} C:\\{path}", level=None)
         pc.run(f"COPY /B C:\\{path} A:\\BACK")
         assert pc.read_file("BACK") == content
+        pc.run("DEL A:\\BACK")
 
 
 def test_a_letter_is_printed_through_dos_and_through_the_bios(rig, kernel, link, office):
@@ -104,9 +104,9 @@ def test_retry_finishes_a_copy_after_the_daemon_was_killed(rig, kernel, link, of
     pc.start("COPY BIG.BIN C:")
     wait_for(lambda: pc.relay.carried[TO_SERVER] > 70000, "the copy to get under way")
     office.daemon.kill()
-    killed = time.monotonic()
+    killed = pc.seconds()
     question = pc.expect(r"bort,.*\?")
-    waited = time.monotonic() - killed
+    waited = pc.seconds() - killed
     office.daemon.start()
     assert "not ready" in question.lower()
     assert waited < 5
