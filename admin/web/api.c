@@ -171,13 +171,23 @@ static enum error serve_download(struct http *http, const struct operation *oper
     return error;
 }
 
+/* Make it like a file that the command line has opened. */
+static void finish_upload(struct operation_call *call)
+{
+    int64_t modified;
+
+    lseek(call->file, 0, SEEK_SET);
+    if (operation_integer(call, "modified_at", &modified) == OK)
+        futimens(call->file, (struct timespec[]){{0, UTIME_OMIT}, {(time_t)modified, 0}});
+}
+
 static enum error serve_json(struct http *http, const struct operation *operation,
                              struct operation_call call)
 {
     json_t *result;
 
     if (call.file >= 0)
-        lseek(call.file, 0, SEEK_SET);
+        finish_upload(&call);
     TRY(run_task(http, operation, call, &result));
     http_answer_json(http, result);
     return OK;

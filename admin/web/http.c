@@ -28,7 +28,6 @@ static const char page_policy[] =
 static const char pdf_policy[] = "script-src 'none'; frame-ancestors 'none'";
 
 static const char *const constant_headers[][2] = {
-    {"Cache-Control", "no-store"},
     {"Cross-Origin-Opener-Policy", "same-origin"},
     {"Cross-Origin-Resource-Policy", "same-origin"},
     {"Referrer-Policy", "same-origin"},
@@ -143,6 +142,9 @@ void http_answer(struct http *http, const char *type, struct MHD_Response *respo
     for (size_t i = 0; i < sizeof constant_headers / sizeof *constant_headers; i++)
         MHD_add_response_header(response, constant_headers[i][0], constant_headers[i][1]);
     MHD_add_response_header(response, "Content-Type", type);
+    /* A job's picture never changes, and each costs a run of the renderer. */
+    MHD_add_response_header(response, "Cache-Control",
+                            strcmp(type, "image/png") == 0 ? "private, max-age=3600" : "no-store");
     MHD_add_response_header(response, "Content-Security-Policy",
                             strcmp(type, "application/pdf") == 0 ? pdf_policy : page_policy);
     if (http->status == MHD_HTTP_UNAUTHORIZED)

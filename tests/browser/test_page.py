@@ -1,5 +1,6 @@
 """The web page, in a real browser."""
 import base64
+import os
 import re
 
 import pytest
@@ -67,7 +68,9 @@ def test_an_image_is_imported_browsed_changed_and_put_back(page, daemon, tmp_pat
     assert page.downloaded("A.TXT") == b"first"
 
     (tmp_path / "a.txt").write_text("second")
+    os.utime(tmp_path / "a.txt", (0, 771_768_000))
     page.choose_file(tmp_path / "a.txt").submit("Replace")
+    assert daemon.json("volume", "ls", "OLDLETTERS", "DOCS")[0]["modified_at"] == 771_768_000
     assert file_in(daemon, "OLDLETTERS", "DOCS/A.TXT") == b"second"
 
     page.click("MONDAY").click("Restore A.TXT").submit("Restore")
@@ -189,6 +192,8 @@ def test_the_keyboard_is_enough_and_keeps_its_place_while_the_page_changes(page,
     tab_to("MIDDLE")
     daemon.run("volume", "create", "AHEAD", "--floppy", "360K")
     page.see("AHEAD")
+    daemon.run("volume", "delete", "AHEAD")
+    wait_for(lambda: "AHEAD" not in page.text)
     press(Keys.ENTER)
     page.see("History", "MIDDLE\\")
 

@@ -2,7 +2,7 @@
 
 import { call, logIn, session } from "./api.js";
 import { el } from "./dom.js";
-import { time } from "./format.js";
+import { sentence, time } from "./format.js";
 import { ask, badge, button, closer, dialog, empty, heading, table } from "./widgets.js";
 
 const RIGHTS = { ro: "read only", rw: "read and write", none: "nothing" };
@@ -52,7 +52,7 @@ async function grant(client, old) {
 
 function holder(client, grants, note, ...actions) {
   const row = (old) =>
-    el("li", el("b.name", old.resource), el("span.muted", old.kind), badge(RIGHTS[old.access]),
+    el("li", el("b.name", { title: old.kind }, old.resource), badge(RIGHTS[old.access]),
       old.sealed && badge("encrypted", "good"),
       button("Change", () => grant(client, old), "quiet", old.resource));
   const own = grants.filter((each) => each.client.toUpperCase() === client.toUpperCase());
@@ -100,7 +100,7 @@ export async function access() {
   const [clients, grants, tokens] = await Promise.all(
     ["client.list", "grant.list", "token.list"].map((name) => call(name)));
   const paired = (pc) =>
-    holder(pc.name, grants, pc.paired ? "A paired PC." : `Not paired yet: ${pc.access}.`,
+    holder(pc.name, grants, pc.paired ? "A paired PC." : `${sentence(pc.access)}.`,
       button("Revoke", () => revoke(pc), "plain.risky", pc.name));
   return [
     heading("h1", "Access", button("Pair a PC", pair, "primary")),

@@ -1,6 +1,8 @@
 // The daemon's operations, and the login that opens them.
 
 const PROGRESS_MS = 400;
+// A browser may not read a refusal that comes while it is still sending.
+const CUT_OFF = "the upload was cut off; the server takes up to 2 GB, if its disk has the room";
 
 export const session = { open: false, password: false, onEnd() {} };
 
@@ -58,10 +60,11 @@ export function upload(operation, args, file, report, signal) {
     xhr.onloadend = () => {
       clearInterval(timer);
       if (xhr.status === 200) resolve(xhr.response);
-      else reject(signal.aborted ? new Error("cancelled") : failure(xhr.status, xhr.response));
+      else if (xhr.status) reject(failure(xhr.status, xhr.response));
+      else reject(new Error(signal.aborted ? "the upload was cancelled" : CUT_OFF));
     };
     signal.addEventListener("abort", () => xhr.abort());
-    xhr.open("POST", address(operation, args));
+    xhr.open("POST", address(operation, { ...args, modified_at: Math.floor(file.lastModified / 1000) }));
     xhr.responseType = "json";
     xhr.setRequestHeader("Content-Type", "application/octet-stream");
     xhr.setRequestHeader("Dosdock-Task", task);

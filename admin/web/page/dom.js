@@ -24,16 +24,32 @@ function set(node, name, value) {
 // Make `parent`'s children like `fresh`'s. What can stay does, so that a live screen keeps its
 // focus, selection and pictures. An element with a data-key stays only for the same key.
 export function update(parent, fresh) {
-  const wanted = [...fresh.childNodes];
-  wanted.forEach((node, index) => {
-    const old = parent.childNodes[index];
-    const match = node.dataset?.key
-      ? [...parent.childNodes].slice(index).find((each) => each.dataset?.key === node.dataset.key)
-      : old?.nodeName === node.nodeName && !old.dataset?.key && old;
-    if (!match || match !== old) parent.insertBefore(match || node, old ?? null);
-    if (match) adopt(match, node);
-  });
-  while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
+  const keyOf = (node) => node.dataset?.key;
+  const keyed = new Map([...parent.children].filter(keyOf).map((old) => [keyOf(old), old]));
+  let next = parent.firstChild;
+  for (const node of [...fresh.childNodes]) {
+    const match = keyOf(node)
+      ? keyed.get(keyOf(node))
+      : next?.nodeName === node.nodeName && !keyOf(next) && next;
+    keyed.delete(keyOf(node));
+    if (!match) {
+      parent.insertBefore(node, next);
+      continue;
+    }
+    // Moving a node would take its focus, so what stands before it goes instead.
+    while (match.parentNode === parent && next !== match) next = drop(next);
+    if (next === match) next = match.nextSibling;
+    else parent.insertBefore(match, next);
+    adopt(match, node);
+  }
+  while (next) next = drop(next);
+}
+
+// Remove a node, and return the one after it.
+function drop(node) {
+  const after = node.nextSibling;
+  node.remove();
+  return after;
 }
 
 function adopt(old, fresh) {

@@ -1,6 +1,7 @@
 // Numbers and times, as the page shows them.
 
 const KILO = 1024;
+const TIMES = new Intl.DateTimeFormat([], { dateStyle: "medium", timeStyle: "short" });
 
 export function size(bytes) {
   if (bytes < KILO) return `${Math.round(bytes)} B`;
@@ -11,10 +12,7 @@ export function size(bytes) {
   return `${+number.toFixed(number < 100 ? 1 : 0)} ${" KMG"[power]}B`;
 }
 
-export function time(seconds) {
-  if (!seconds) return "";
-  return new Date(seconds * 1000).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-}
+export const time = (seconds) => (seconds ? TIMES.format(seconds * 1000) : "");
 
 export const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 

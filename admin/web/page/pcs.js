@@ -13,7 +13,8 @@ function step(done, title, ...body) {
     el("h3", title, done && badge("done", "good")), !done && body);
 }
 
-function firstSteps(volumes, printers) {
+function firstSteps(status, volumes, printers) {
+  const localOnly = status.listen.every(({ spec }) => spec.includes(":127."));
   return el("section.card",
     el("h2", "Next steps"),
     el("ol.steps",
@@ -25,6 +26,8 @@ function firstSteps(volumes, printers) {
         el("p", "What DOS prints becomes a PDF, or goes to a printer of today."),
         el("div.actions", button("Add printer", addPrinter, volumes.length ? "primary" : "plain"))),
       step(false, "Connect a PC",
+        localOnly && el("p", "So far only an emulator on the server can. For a real PC, start dosdockd with ",
+          el("code", "--lan"), " or ", el("code", "--listen serial:DEVICE"), "."),
         el("p", "On the server, write a floppy image with the client:"),
         prompt("dosdock kit dock.img"),
         el("p", "On the PC, run this from that floppy. The PC then appears here."),
@@ -107,7 +110,7 @@ export async function pcs() {
   return [
     heading("h1", "PCs", el("span.muted", `${status.online} online`)),
     connected.length ? el("div.grid", connected.map((pc) => card(pc, volumes)))
-                     : firstSteps(volumes, printers),
+                     : firstSteps(status, volumes, printers),
     server(status),
   ];
 }

@@ -71,7 +71,7 @@ const printerCells = (printer) => [
   el("b.name", printer.name),
   el("code", printer.to),
   `${LANGUAGES[printer.language]}, ${printer.codepage}, ${printer.paper}`,
-  [badge(printer.state, TONES[printer.state]), printer.error && el("p.complaint", printer.error)],
+  [badge(printer.state, TONES[printer.state]), printer.error && el("p.complaint", sentence(printer.error))],
   [button("Test page", () => call("printer.test", { name: printer.name }), "quiet", printer.name),
    button("Change", () => change(printer), "quiet", printer.name),
    button("Remove", () => remove(printer), "quiet", printer.name)],
@@ -87,6 +87,7 @@ function firstPage(job, pdf) {
 
 function card(job, printers) {
   const pdf = address("job.pdf", { id: job.id, download: `job-${job.id}.pdf` });
+  const download = `job-${job.id}.prn`;
   const about = `job ${job.id}`;
   const facts = [job.pages && count(job.pages, "page"), size(job.size),
                  LANGUAGES[job.detected_language], `code page ${job.codepage}`];
@@ -100,7 +101,9 @@ function card(job, printers) {
       job.warnings.length > 0 && el("ul.warnings", job.warnings.map((text) => el("li", sentence(text)))),
       el("div.actions",
         job.state !== "receiving" && [
-          el("a.button", { href: pdf, target: "_blank", "aria-label": `PDF of ${about}` }, "PDF"),
+          job.state === "failed"
+            ? el("a.button", { href: address("job.raw", { id: job.id, download }), download }, "Raw data")
+            : el("a.button", { href: pdf, target: "_blank", "aria-label": `PDF of ${about}` }, "PDF"),
           button("Reprint", () => reprint(job, printers), "plain", about)],
         UNFINISHED.includes(job.state) && button("Cancel", () => cancel(job), "plain.risky", about))));
 }

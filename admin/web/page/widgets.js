@@ -114,19 +114,21 @@ export function ask({ title, text, fields = [], action, danger, submit }) {
   return new Promise((resolve) => box.addEventListener("close", () => resolve()));
 }
 
-// Upload with a progress bar, which stays in view on every screen.
+// Upload with a progress bar: in the open dialog, whose closing cancels it, or among the notices.
 export async function send(operation, args, file) {
   const stop = new AbortController();
   const label = el("span", `Uploading ${file.name}`);
   const bar = el("progress", { "aria-label": file.name });
-  const notice = el("div.notice.busy", label, bar,
-    el("button.quiet", { onclick: () => stop.abort() }, "Cancel"));
+  const box = document.querySelector("dialog[open]");
+  const notice = el("div.notice", label, bar,
+    !box && el("button.quiet", { onclick: () => stop.abort() }, "Cancel"));
 
   function report(stage, part) {
     label.textContent = `${stage} ${file.name}`;
     bar.value = part;
   }
-  document.getElementById("notices").append(notice);
+  box?.addEventListener("close", () => stop.abort());
+  (box ?? document.getElementById("notices")).append(notice);
   try {
     return await upload(operation, args, file, report, stop.signal);
   } finally {
