@@ -52,7 +52,7 @@ class Page:
 
     def see(self, *texts):
         try:
-            wait_for(lambda: all(text in self.text for text in texts), str(texts), limit=30)
+            wait_for(lambda: all(text in self.text for text in texts), str(texts))
         except AssertionError as error:
             raise AssertionError(f"{error}, on:\n{self.text}\n{self.errors()}") from None
         return self
@@ -72,7 +72,7 @@ class Page:
                 return found and found.click() is None
             except StaleElementReferenceException:
                 return False
-        wait_for(try_click, f"the control {label}", limit=30)
+        wait_for(try_click, f"the control {label}")
         return self
 
     def fill(self, **values):
@@ -90,7 +90,7 @@ class Page:
         box = self.find("dialog")
         self.click(label)
         wait_for(lambda: box not in self.driver.find_elements(By.TAG_NAME, "dialog"),
-                 "the dialog to close", limit=30)
+                 "the dialog to close")
         return self
 
     def choose_file(self, path):
