@@ -45,7 +45,8 @@ $(BUILD)/dos/%.SYS: tools/link_driver.py
 	@$(PYTHON) tools/link_driver.py $@ $(DOS_OBJ)/$*.map $(filter %.o,$^)
 
 $(BUILD)/dos/DOCK.COM: $(DOS_START) $(call dos_objects,$(call dos_sources,dosclient/dock) \
-                       dosclient/driver/files.S) $(DOS_LIBRARY)
+                       dosclient/driver/files.S \
+                       $(addprefix dosclient/seal/,aead.c arithmetic.S narrow/loops.S)) $(DOS_LIBRARY)
 	@$(dos_com)
 
 .PHONY: dos

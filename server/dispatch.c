@@ -94,15 +94,22 @@ static void serve(struct exchange *exchange, struct session *session)
         roster_keep_reply(exchange);
 }
 
+static bool is_handshake(const struct packet *request)
+{
+    uint8_t op = request->head[REQUEST_OP_AT];
+
+    return !request->session && request->head[REQUEST_SERVICE_AT] == SERVICE_SESSION &&
+           (op < SESSION_PING || op == SESSION_CHALLENGE);
+}
+
 static void carry_out(struct exchange *exchange)
 {
     const struct packet *request = &exchange->request;
     struct session *session = session_find((uint32_t)request->session);
-    bool is_handshake = !request->session && request->head[REQUEST_SERVICE_AT] == SERVICE_SESSION;
 
     if (session)
         roster_hear(member_of(session), &exchange->route.origin);
-    if (session || is_handshake)
+    if (session || is_handshake(request))
         serve(exchange, session);
     else
         exchange->refusal = REFUSED_NO_SESSION;

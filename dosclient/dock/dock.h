@@ -108,6 +108,8 @@ int session_open(void);
 
 /* pair.c. Make the HELLO in `hello`, with the PC's key if it has one. Returns the CALL_ code. */
 u16 hello_send(struct call *hello);
+/* Whether the PC has a key that the driver could use, and its session was made without. */
+int key_is_waiting(void);
 
 /* printing.c. Send what the driver holds for a captured port, and give the port back. */
 void capture_end(u16 port);

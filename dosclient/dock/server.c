@@ -117,7 +117,7 @@ void call_server(void)
 {
     u16 outcome;
 
-    if (driver.online && !session_exists())
+    if (driver.online && (!session_exists() || key_is_waiting()))
         renew_session();
     outcome = call_once(&call);
     if (outcome == CALL_REFUSED + REFUSED_NO_SESSION) {

@@ -110,5 +110,6 @@ static enum error pair(struct request *request)
 
 void pairing_serve(struct request *request)
 {
+    request->session = NULL; /* it plays no part, and a new key may end it */
     request_conclude(request, pair(request));
 }

@@ -77,24 +77,28 @@ static void serve_echo(struct request *request)
 
 static void serve(struct request *request)
 {
+    enum {
+        OUTSIDE = 1,
+        INSIDE = 2
+    }; /* of a session */
     static const struct {
-        uint8_t op;
-        bool in_session;
+        uint8_t op, where;
         void (*serve)(struct request *request);
     } operations[] = {
-        {SESSION_DISCOVER, false, serve_discover},
-        {SESSION_HELLO, false, hello_serve},
-        {SESSION_CHALLENGE, false, handshake_challenge},
-        {SESSION_PAIR, false, pairing_serve},
-        {SESSION_PING, true, serve_ping},
-        {SESSION_GOODBYE, true, serve_goodbye},
-        {SESSION_LIST, true, serve_list},
-        {SESSION_STATUS, true, serve_status},
-        {SESSION_ECHO, true, serve_echo},
+        {SESSION_DISCOVER, OUTSIDE, serve_discover},
+        {SESSION_HELLO, OUTSIDE, hello_serve},
+        {SESSION_CHALLENGE, OUTSIDE | INSIDE, handshake_challenge},
+        {SESSION_PAIR, OUTSIDE | INSIDE, pairing_serve},
+        {SESSION_PING, INSIDE, serve_ping},
+        {SESSION_GOODBYE, INSIDE, serve_goodbye},
+        {SESSION_LIST, INSIDE, serve_list},
+        {SESSION_STATUS, INSIDE, serve_status},
+        {SESSION_ECHO, INSIDE, serve_echo},
     };
 
     for (size_t i = 0; i < sizeof operations / sizeof *operations; i++) {
-        if (operations[i].op == request->op && operations[i].in_session == !!request->session) {
+        if (operations[i].op == request->op &&
+            operations[i].where & (request->session ? INSIDE : OUTSIDE)) {
             operations[i].serve(request);
             return;
         }

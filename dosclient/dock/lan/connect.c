@@ -127,7 +127,7 @@ static int start_session(void)
     int level = LEVEL_OK;
 
     call_begin(SERVICE_SESSION, SESSION_ECHO);
-    if (!session_exists() || call_once(&call) != CALL_OK)
+    if (!session_exists() || key_is_waiting() || call_once(&call) != CALL_OK)
         level = session_open();
     if (level == LEVEL_OK && driver.features & FEATURE_CLOCK)
         clock_set();

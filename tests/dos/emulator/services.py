@@ -13,6 +13,7 @@ from dos.emulator.machine import BACK, BIOS, CARRY, INTERRUPTS, REGISTERS
 from support.wire import P
 
 ALLOWED_AT_INIT = {*range(0x01, 0x0D), 0x25, 0x30, 0x35}
+OPEN_AND_CLOSE = {0x3D, 0x3E}  # which work at INIT from DOS 3 on
 LAST_DOS2_FUNCTION, LAST_DOS2_IOCTL = 0x57, 0x07
 BAD_FUNCTION, NOT_FOUND, BAD_HANDLE = 1, 2, 6
 ENVIRONMENT = PROGRAM - 0x40
@@ -88,7 +89,9 @@ class Services:
     def _serve(self):
         number, describe = self._cpu.ah, self._machine.describe
         assert number in self._functions, describe(f"the loader lacks DOS function {number:02X}h")
-        assert not self._kernel.initialising or number in ALLOWED_AT_INIT, describe(
+        has_files = self._kernel.version.number >= (3, 0)
+        at_init = ALLOWED_AT_INIT | OPEN_AND_CLOSE if has_files else ALLOWED_AT_INIT
+        assert not self._kernel.initialising or number in at_init, describe(
             f"DOS function {number:02X}h at INIT")
         assert self._kernel.initialising or not self._machine.memory[DATA * 16 + IN_DOS], describe(
             "DOS was entered twice")
@@ -205,9 +208,12 @@ class Services:
             raise DosError(BAD_HANDLE)
         return self._handles[self._cpu.bx]
 
+    def _named_file(self):
+        return self._machine.string(self._buffer).upper().replace(":", "\\").split("\\")[-1]
+
     @function(0x3C, 0x3D, can_fail=True)
     def _open(self):
-        name = self._machine.string(self._buffer).upper().replace(":", "\\").split("\\")[-1]
+        name = self._named_file()
         if name in self._kernel.devices:
             handle = Handle(name, self._kernel.open_file(name, None, 2))
             self._kernel.open_or_close(name, P.DOS_OPEN)
@@ -254,6 +260,11 @@ class Services:
         else:
             data = data[:self._kernel.write_device(handle.name, data).count]
         self._cpu.ax = len(data)
+
+    @function(0x41, can_fail=True)
+    def _delete(self):
+        if self.files.pop(self._named_file(), None) is None:
+            raise DosError(NOT_FOUND)
 
     @function(0x42, can_fail=True)
     def _seek(self):

@@ -1,0 +1,15 @@
+#include "dosclient/seal/seal.h"
+
+int seal_wide_wanted(void);
+void seal_wide_install(void);
+
+int seal_wide_wanted(void)
+{
+    return seal_wanted() && processor_is_386();
+}
+
+void seal_wide_install(void)
+{
+    chacha_quarter = wide_quarter;
+    poly_blocks = wide_blocks;
+}
