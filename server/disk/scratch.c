@@ -68,6 +68,14 @@ struct scratch *scratch_find(uint32_t session, int unit)
     return disk;
 }
 
+bool scratch_any_changed(uint32_t session)
+{
+    for (const struct scratch *disk = disks; disk; disk = disk->next)
+        if (disk->mount.session == session && disk->mount.phase)
+            return true;
+    return false;
+}
+
 void scratch_free(struct scratch *scratch)
 {
     struct scratch **link = &disks;

@@ -19,6 +19,8 @@ struct scratch {
 /* Make a formatted disk for this mount. Over a cap it is ERROR_FULL. */
 enum error scratch_make(const struct mount *mount, const struct fat_bpb *bpb);
 struct scratch *scratch_find(uint32_t session, int unit);
+/* As mount_any_changed(). */
+bool scratch_any_changed(uint32_t session);
 void scratch_free(struct scratch *scratch);
 void scratch_free_all(void);
 uint64_t scratch_total_bytes(void);

@@ -67,13 +67,15 @@ static void ping(struct session *session, const struct ping *seen)
     log_failure(swap_key(store_db(), session->id, seen->swaps));
 }
 
-/* A scratch disk needs no notice: it changes only by MOUNT, which the driver sees itself. */
 static uint16_t notices(const struct session *session)
 {
     bool changed;
 
     last_request_ms = session->heard_ms;
-    return mount_any_changed(store_db(), session->id, &changed) != OK || changed ? NOTICE_MEDIA : 0;
+    if (scratch_any_changed(session->id) ||
+        mount_any_changed(store_db(), session->id, &changed) != OK)
+        return NOTICE_MEDIA;
+    return changed ? NOTICE_MEDIA : 0;
 }
 
 static void session_ended(struct session *session)

@@ -85,6 +85,16 @@ def test_a_failed_mount_leaves_the_drive_as_it_was(daemon, name, level):
     assert not drive.changed()
 
 
+@pytest.mark.parametrize("name, flags", [("WORK", 0), ("WORK", P.MOUNT_PRIVATE),
+                                         ("1M", P.MOUNT_SCRATCH)])
+def test_the_driver_is_warned_of_a_new_disk_until_dos_has_seen_it(daemon, name, flags):
+    create(daemon)
+    drive = Drive(daemon.pc())
+    assert drive.try_mount(name, flags).notices & P.NOTICE_MEDIA
+    assert drive.changed() and drive.settle().notices & P.NOTICE_MEDIA
+    assert drive.look() and not drive.settle().notices
+
+
 def test_a_volume_is_fixed_or_removable_as_asked(daemon):
     drive = Drive(daemon.pc())
 
