@@ -68,6 +68,11 @@ video:  cmp     ah, #$0E
         jne     show
         push    dx
         push    ax
+        push    ds
+        xor     dx, dx
+        mov     ds, dx
+        mov     [POLLS], dl
+        pop     ds
         mov     dx, #UART_STATUS
 room:   in      al, dx
         test    al, #$20
