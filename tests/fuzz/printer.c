@@ -7,6 +7,13 @@
 #include "server/print/render/detect.h"
 #include "server/print/render/render.h"
 
+/* Fontconfig keeps offsets in place of pointers, so what it holds looks lost. */
+const char *__lsan_default_suppressions(void); /* NOLINT(bugprone-reserved-identifier) */
+const char *__lsan_default_suppressions(void)  /* NOLINT(bugprone-reserved-identifier) */
+{
+    return "leak:libfontconfig";
+}
+
 int printer_fuzz(const uint8_t *bytes, size_t size, enum language language)
 {
     static const unsigned codepages[] = {437, 850, 866, 737, 895};
@@ -19,7 +26,8 @@ int printer_fuzz(const uint8_t *bytes, size_t size, enum language language)
     options.paper = size % PAPERS;
     options.codepage = codepages[size % (sizeof codepages / sizeof *codepages)];
     options.margin = size % 7 ? 0 : 14;
-    options.max_pages = 5;
+    /* Embedding fonts takes a hundred times as long as parsing, so most runs stop before it. */
+    options.max_pages = size % 11 ? 0 : 5;
     detect_position(bytes, size, language);
     error = render_job(reader_of(bytes, size), &options, output, &report);
     close(output);

@@ -9,7 +9,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
-/* Render the bytes all the way to a PDF. Their size chooses the paper and the code page. */
+/* Render the bytes to a PDF. Their size chooses the options. */
 int printer_fuzz(const uint8_t *bytes, size_t size, enum language language);
 
 #endif

@@ -3,11 +3,12 @@ import io
 import json
 import random
 import struct
+import subprocess
 
 import pytest
 from PIL import Image
 
-from support.daemon import run_program
+from support.daemon import BUILD, LIMIT, run_program
 from support.pages import Rendering, near, render
 
 EXIT = b"\x1b%-12345X"
@@ -128,7 +129,7 @@ def macro(number, body):
     (macro(0, b"\r" * 999) + b"".join(macro(n, b"\x1b&f%dy2X" % (n - 1) * 99) for n in range(1, 6))
      + b"\x1b&f5y2X", {}, "called in a loop"),
     (b"\x1b3\0" + b"\x1bK\1\0\xff\r" * 130_000, {}, "limit on memory"),
-    (b"%!\n{} loop", {"max_seconds": 1}, "time limit"),
+    (b"%!\n{} loop", {"max_seconds": 6}, "time limit"),
     (b"%!\n{showpage} loop", {"max_pages": 20}, "20 pages"),
     (b"%!\n/a {a 1} def a", {}, "stackoverflow"),
     (b"%!\n[{60000 array} loop", {"max_megabytes": 100}, "100 MB"),
@@ -148,6 +149,13 @@ def test_a_runaway_job_fails_with_its_cause(data, limits, cause):
 def test_giant_graphics_are_cut_to_one_sheet_with_a_warning(data):
     job = render(data)
     assert job.pages == 1 and job.warnings and len(job.output) < 100_000
+
+
+def test_the_renderer_ends_itself_when_its_time_is_up():
+    with subprocess.Popen([BUILD / "dosdock-render", "--max-seconds", "1"], stdin=subprocess.PIPE,
+                          stderr=subprocess.PIPE) as waiting_for_input:
+        assert waiting_for_input.wait(LIMIT) == 1
+        assert "time limit of 1 " in json.load(waiting_for_input.stderr)["error"]
 
 
 def test_the_command_needs_no_daemon(tmp_path):

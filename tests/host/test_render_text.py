@@ -41,6 +41,11 @@ def test_a_byte_order_mark_overrides_the_code_page(encoding):
     assert render("\ufeffGröße\r\n€ Ж".encode(encoding)).strings() == ["Größe", "€", "Ж"]
 
 
+def test_broken_unicode_does_not_stop_a_job():
+    job = render(b"\xef\xbb\xbfa \xed\xa0\x80 \xef\xb7\x90 \xff b")
+    assert job.strings() == ["a", "\ufffd", "\ufffd", "\ufffd", "b"]
+
+
 def test_tabs_stop_every_eight_columns():
     job = render(b"a\tb\r\n12345678\tc")
     assert job.step("a", "b") == near((8 * PICA, 0))

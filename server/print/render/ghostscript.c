@@ -11,6 +11,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -37,6 +38,7 @@ struct run {
     long shown;      /* pages, or -1 if it did not say */
     char cause[120]; /* of its first error */
     bool too_many_pages;
+    unsigned cpu_seconds; /* or 0 */
 };
 
 static void __attribute__((format(printf, 2, 3))) add(struct run *run, const char *format, ...)
@@ -72,6 +74,8 @@ static _Noreturn void become(const struct run *run, const int files[3], const ch
     signal(SIGXFSZ, SIG_DFL);
     setenv("TMPDIR", folder, true);
     unsetenv("GS_OPTIONS");
+    if (run->cpu_seconds)
+        setrlimit(RLIMIT_CPU, &(struct rlimit){run->cpu_seconds, run->cpu_seconds + 1});
     alarm(seconds);
     execvp(run->arguments[0], run->arguments);
     _exit(NOT_STARTED);
@@ -115,6 +119,8 @@ static enum error judge(const struct run *run, int status)
         return options_page_limit(run->options);
     if (signal_number == SIGALRM)
         return options_time_limit(run->options);
+    if (signal_number == SIGXCPU)
+        return options_time_limit(&(struct render_options){.max_seconds = run->cpu_seconds});
     if (signal_number == SIGXFSZ || strstr(run->cause, "VMerror"))
         return options_memory_limit(run->options);
     if (WIFEXITED(status) && WEXITSTATUS(status) == NOT_STARTED)
@@ -234,6 +240,9 @@ enum error ghostscript_to_pdf(struct reader job, const struct render_options *op
     struct run run;
 
     begin(&run, options, "pdfwrite");
+    /* A short program that runs long is in a loop, and need not hold up the queue to the end. */
+    if (!is_pdf)
+        run.cpu_seconds = (options->max_seconds + 5) / 6 * (1 + (job.size >> 19));
     TRY(distil(&run, job, is_pdf, output));
     if (run.cause[0] && is_pdf)
         return fail(ERROR_INVALID, "the PDF is damaged (%s); make it again", run.cause);

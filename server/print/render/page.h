@@ -15,7 +15,7 @@
 #include "server/print/render/report.h"
 
 #define INCH  21600
-#define POINT (INCH / 72)
+#define POINT 300 /* 1/72 inch */
 #define LINE  (INCH / 6)
 /* Parsers keep positions and sizes within this, so that sums of a few cannot overflow. */
 #define FAR (100 * INCH)

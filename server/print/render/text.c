@@ -60,6 +60,13 @@ static void take_byte(struct carriage *carriage, uint8_t byte)
     take(carriage, codepage_to_unicode(carriage->tables[1], byte), 1);
 }
 
+/* Beyond this lie surrogates and non-characters, which Cairo refuses, and little that fonts have.
+ */
+static uint16_t printable(uint32_t character)
+{
+    return character < 0xD800 ? character : 0xFFFD;
+}
+
 static void take_utf8(struct carriage *carriage, uint8_t byte)
 {
     char bytes[5] = {(char)byte};
@@ -71,7 +78,7 @@ static void take_utf8(struct carriage *carriage, uint8_t byte)
         bytes[i] = read_u8(&ahead);
     character = utf8_next(&next);
     read_bytes(&carriage->job, next - bytes - 1);
-    take(carriage, character < 0xFFFE ? character : 0xFFFD, 2);
+    take(carriage, printable(character), 2);
 }
 
 static void take_utf16(struct carriage *carriage, uint8_t first)
@@ -79,7 +86,7 @@ static void take_utf16(struct carriage *carriage, uint8_t first)
     unsigned second = read_u8(&carriage->job);
     unsigned character = carriage->job.bytes[0] == 0xFF ? first | second << 8 : first << 8 | second;
 
-    take(carriage, character < 0xD800 ? character : 0xFFFD, 2);
+    take(carriage, printable(character), 2);
 }
 
 /* Files from later systems say so with a byte-order mark. */
