@@ -7,8 +7,8 @@ from support import images
 from support.daemon import wait_for
 
 # The same name in other sectors, with other contents, so that a stale cache shows.
-TREES = {"ONE": {"SUB/DATA.BIN": random.Random(1).randbytes(150_000), "ONLY1.TXT": b"one"},
-         "TWO": {"AAA/FILLER": bytes(9000), "SUB/DATA.BIN": random.Random(2).randbytes(70_001)}}
+TREES = {"ONE": {"SUB/DATA.BIN": random.Random(1).randbytes(70_001), "ONLY1.TXT": b"one"},
+         "TWO": {"AAA/FILLER": bytes(9000), "SUB/DATA.BIN": random.Random(2).randbytes(9000)}}
 EXTENSIONS = {"MSCDEX": "MSCDEX /D:DOCKCD /L:E", "SHSUCDX": "SHSUCDX /D:DOCKCD,E"}
 SYSTEMS = [("msdos622", "MSCDEX"), ("msdos622", "SHSUCDX"), ("msdos331", "SHSUCDX"),
            ("freedos", "SHSUCDX"), ("edrdos", "SHSUCDX")]
@@ -61,14 +61,10 @@ def test_files_equal_those_of_the_iso_after_every_kind_of_swap(pc, daemon):
     daemon.restart()
     assert_disc(pc, "TWO")
 
-
-def test_an_emptied_drive_shows_no_files_until_it_has_a_disc_again(pc):
-    pc.run("DOCK MOUNT ONE /CD")
-    assert_disc(pc, "ONE")
     pc.run("DOCK UNMOUNT /CD")
     pc.start("DIR E:\\")
     if pc.extension == "MSCDEX":
         assert "Not ready" in pc.answer("A")
-    assert "ONLY1" not in pc.finish().output
-    pc.run("DOCK MOUNT TWO /CD")
-    assert_disc(pc, "TWO")
+    assert "SUB" not in pc.finish().output
+    pc.run("DOCK MOUNT ONE /CD")
+    assert_disc(pc, "ONE")

@@ -180,7 +180,8 @@ def test_unreadable_sectors_are_reported(host, made):
 
 
 @pytest.mark.parametrize("mode, encoding", [("MODE1/2352", "utf-8"), ("MODE2/2352", "utf-8-sig"),
-                                            ("MODE2/2336", "utf-16"), ("MODE1/2048", "ascii")])
+                                            ("MODE2/2336", "utf-16"), ("MODE1/2048", "ascii"),
+                                            ("MODE1/2448", "ascii")])
 def test_a_cue_sheet_leads_to_its_data_track(host, tmp_path, made, mode, encoding):
     (tmp_path / "my disc.bin").write_bytes(images.raw_sectors(bytes(3 * 2048) + made["iso"], mode))
     sheet = (f'FILE "C:\\RIPS\\MY DISC.BIN" BINARY\r\n  TRACK 01 {mode}\r\n\tINDEX 01 00:00:03\r\n'
@@ -192,6 +193,18 @@ def test_a_cue_sheet_leads_to_its_data_track(host, tmp_path, made, mode, encodin
 def test_a_cue_sheet_without_data_is_refused(host):
     assert "gone.bin" in host.refuses(b'FILE "gone.bin" BINARY\nTRACK 01 MODE1/2352\n')
     assert "audio" in host.refuses(b'FILE "a.bin" BINARY\nTRACK 01 AUDIO\n')
+
+
+def test_a_high_sierra_disc_is_read(host):
+    def record(name, sector, size, flags):
+        return struct.pack("<BxI4xI4x6BB7xB", 33 + len(name), sector, size, 88, 1, 2, 3, 4, 5,
+                           flags, len(name)) + name
+
+    root = record(b"\0", 17, 2048, 2)
+    primary = struct.pack("<8xB5s74xI4s40xH42x", 1, b"CDROM", 19, b"\0\0\0\x13", 2048) + root
+    sectors = [primary, root + record(b"OLD.TXT;1", 18, 4, 0), b"text"]
+    host.take(bytes(16 * 2048) + b"".join(sector.ljust(2048, b"\0") for sector in sectors))
+    assert host.tree() == {"OLD.TXT": b"text"}
 
 
 def test_fat32_is_refused_by_name(host, tmp_path):

@@ -139,6 +139,6 @@ def iso(path, tree, label="DISC"):
 def raw_sectors(data, mode="MODE1/2352"):
     """The framing of a BIN file, with filler where the error correction would be."""
     before = {"MODE1/2352": SYNC + b"\0\2\0\1", "MODE2/2352": SYNC + b"\0\2\0\2" + bytes(8),
-              "MODE2/2336": bytes(8), "MODE1/2048": b""}[mode]
+              "MODE2/2336": bytes(8), "MODE1/2048": b"", "MODE1/2448": SYNC + b"\0\2\0\1"}[mode]
     return b"".join((before + data[at:at + 2048]).ljust(int(mode[-4:]), b"\xec")
                     for at in range(0, len(data), 2048))
