@@ -9,52 +9,43 @@
 #define MB             (1024 * KB)
 #define SECTOR_SIZE    512
 #define TRACK_SECTORS  32
-#define CYLINDERS_MAX  1023 /* which also keeps 32M under 65,536 sectors, and 2G within FAT16 */
+#define CYLINDERS_MAX  1024
 #define FAT12_SIZE_MAX (16 * MB)
 /* Systems disagree on where FAT12 ends, by a few clusters. New volumes stay clear of that. */
 #define FAT12_CLUSTERS 4078
-#define FAT16_CLUSTERS 65518
+/* Before DOS 4 a FAT has at most 255 sectors. */
+#define FAT16_CLUSTERS (255 * 256 - 2)
 #define BOOT_CODE_AT   0x3E
 
 static void plan_geometry(uint64_t size, struct fat_bpb *bpb)
 {
     uint32_t tracks = size / SECTOR_SIZE / TRACK_SECTORS;
 
-    for (bpb->heads = 2; tracks > (CYLINDERS_MAX + 1U) * bpb->heads;)
+    for (bpb->heads = 2; tracks > CYLINDERS_MAX * (uint32_t)bpb->heads;)
         bpb->heads *= 2;
-
-    uint32_t cylinders = tracks / bpb->heads;
-
-    if (cylinders > CYLINDERS_MAX && (bpb->heads == 2 || bpb->heads == 128))
-        cylinders = CYLINDERS_MAX;
-    bpb->sectors = cylinders * bpb->heads * TRACK_SECTORS;
+    bpb->sectors = tracks / bpb->heads * bpb->heads * TRACK_SECTORS;
+    /* One sector too many for a DOS that counts them in 16 bits. */
+    if (bpb->sectors == UINT16_MAX + 1)
+        bpb->sectors -= bpb->heads * TRACK_SECTORS;
 }
 
-/* The smallest clusters that the FAT can number. */
+/* The smallest clusters that the FAT can number. A size such as 128M is just too much for them,
+ * so it gives up a few cylinders rather than double every cluster. */
 static void plan_clusters(unsigned bits, struct fat_bpb *bpb)
 {
     uint32_t most = bits == 12 ? FAT12_CLUSTERS : FAT16_CLUSTERS;
-    uint32_t room = bpb->sectors - 1 - bpb->root_entries * FAT_ENTRY_SIZE / SECTOR_SIZE;
-
-    for (bpb->cluster_sectors = bits == 12 ? 1 : 4;; bpb->cluster_sectors *= 2) {
-        uint32_t entries = room / bpb->cluster_sectors + 2;
-
-        bpb->fat_sectors = (entries * bits + SECTOR_SIZE * 8 - 1) / (SECTOR_SIZE * 8);
-        if ((room - 2U * bpb->fat_sectors) / bpb->cluster_sectors <= most)
-            return;
-    }
-}
-
-/* Give up a little space rather than double the size of every cluster. */
-static void trim_for_fat12(struct fat_bpb *bpb)
-{
     uint32_t cylinder = (uint32_t)bpb->heads * TRACK_SECTORS;
 
-    for (uint32_t cluster_sectors = 8; cluster_sectors <= 16; cluster_sectors *= 2) {
-        uint32_t most = FAT12_CLUSTERS * cluster_sectors / cylinder * cylinder;
+    bpb->cluster_sectors = bits == 12 ? 1 : 4;
+    while (bpb->sectors > (uint32_t)bpb->cluster_sectors << bits)
+        bpb->cluster_sectors *= 2;
+    for (;; bpb->sectors -= cylinder) {
+        uint32_t room = bpb->sectors - 1 - bpb->root_entries * FAT_ENTRY_SIZE / SECTOR_SIZE;
+        uint32_t entries = room / bpb->cluster_sectors + CLUSTER_FIRST;
 
-        if (bpb->sectors > most && bpb->sectors <= 4096 * cluster_sectors)
-            bpb->sectors = most;
+        bpb->fat_sectors = (entries * bits + SECTOR_SIZE * 8 - 1) / (SECTOR_SIZE * 8);
+        if (entries - CLUSTER_FIRST <= most)
+            return;
     }
 }
 
@@ -81,8 +72,6 @@ enum error fat_plan(uint64_t size, enum fat_style style, struct fat_bpb *bpb)
         .track_sectors = TRACK_SECTORS,
     };
     plan_geometry(size, bpb);
-    if (fat12)
-        trim_for_fat12(bpb);
     plan_clusters(fat12 ? 12 : 16, bpb);
     return fat_bpb_complete(bpb);
 }

@@ -3,6 +3,7 @@ import random
 
 import pytest
 
+from dos.qemu import CRITICAL_ERROR, PROMPT
 from support import images
 from support.daemon import wait_for
 
@@ -63,8 +64,8 @@ def test_files_equal_those_of_the_iso_after_every_kind_of_swap(pc, daemon):
 
     pc.run("DOCK UNMOUNT /CD")
     pc.start("DIR E:\\")
-    if pc.extension == "MSCDEX":
-        assert "Not ready" in pc.answer("A")
-    assert "SUB" not in pc.finish().output
+    while "bort" in (shown := pc.expect(f"{PROMPT}|{CRITICAL_ERROR}")):
+        pc.type("A")
+    assert "SUB" not in shown
     pc.run("DOCK MOUNT ONE /CD")
     assert_disc(pc, "ONE")

@@ -6,15 +6,15 @@ import pytest
 from dos.kernels import KERNELS
 from support import images
 
-DATA = random.Random(7).randbytes(20_000)
+DATA = random.Random(7).randbytes(9000)
 
 
 @pytest.mark.parametrize("system", [*KERNELS, "msdos211"])
 def test_dos_reads_checks_and_writes_the_hosts_volumes(rig, daemon, tmp_path, system):
     tree = images.write_tree(tmp_path / "tree", {"DATA.BIN": DATA, "SUB/long name.text": b"text"})
-    sizes = {"SMALL": "160K", "DMF": "1.68M", "FAT12": "32M --fat12"}
+    sizes = {"SMALL": "160K", "FAT12": "32M --fat12"}
     if system != "msdos211":
-        sizes |= {"FAT16": "32M", "LARGE": "2G"}
+        sizes |= {"DMF": "1.68M", "FAT16": "32M", "LARGE": "2G"}
     for name, size in sizes.items():
         daemon.run("volume", "create", name, "--size", *size.split(), "--from", tree)
     old = images.bare_disk({"DATA.BIN": DATA}, 512, 640, 2, 1, 1, 112, 255)

@@ -67,7 +67,7 @@ static void assert_plan(uint64_t size, enum fat_style style)
     assert_in_range(fat_bpb_bytes(&bpb), size - size / 100 - 32 * KB, size);
     assert_int_equal(bpb.bits, style == FAT_STYLE_FAT12 || size <= 16 * MB ? 12 : 16);
     assert_not_in_range(bpb.clusters, 4079, 4100);
-    assert_true(bpb.clusters <= 65518 && bpb.fat_sectors <= 256 && bpb.cluster_size <= 32 * KB);
+    assert_true(bpb.fat_sectors <= 255 && bpb.cluster_size <= 32 * KB);
     assert_true(size > 32 * MB || bpb.sectors < 65536);
     assert_int_equal(bpb.sectors % (bpb.heads * bpb.track_sectors), 0);
     assert_true(bpb.sectors / bpb.heads / bpb.track_sectors <= 1024);
