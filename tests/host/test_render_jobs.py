@@ -36,6 +36,11 @@ def test_the_language_is_detected(data, language):
     assert "Hello" in job.strings() and "PJL" not in job.text()
 
 
+def test_a_job_that_opens_with_a_plot_is_pcl():
+    job = render(b"\x1bE\x1b%0BIN;PD100,100;\x1b%0AHello")
+    assert (job.strings(), job.warnings) == (["Hello"], ["skipped a drawing in HP-GL/2"])
+
+
 def test_postscript_keeps_its_text_and_takes_the_queues_paper():
     job = render(b"%!\nserverdict begin 0 exitserver\n" + HELLO * 3 + b"quit", paper="legal")
     assert (job.pages, job.warnings, job.sheet(3)) == (3, [], (612, 1008))

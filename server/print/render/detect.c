@@ -67,6 +67,8 @@ static bool is_pcl(struct reader job)
         return group != 0;
     if (family == '(' || family == ')')
         return group == 's' || (!group && isdigit(job.bytes[job.at + 2]));
+    if (token.code == PCL_CODE('%', 0, 'B')) /* HP-GL/2, if two letters and a semicolon follow */
+        return read_bytes(&stream.bytes, 2) && starts_with(stream.bytes, ";");
     return token.code == PCL_EXIT && token.value == -12345;
 }
 
