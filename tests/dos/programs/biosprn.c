@@ -1,7 +1,6 @@
 /* BIOSPRN FILE prints on LPT1 through INT 17h, as a word processor does. */
 #include <bios.h>
 #include <dos.h>
-#include <fcntl.h>
 #include <unistd.h>
 
 #define PRINT  0
@@ -18,10 +17,20 @@ static int call_printer(int function, int byte)
     return cpu.h.ah;
 }
 
+/* The library's open() asks for a sharing mode, which DOS 2 refuses. */
+static int open_file(char *name)
+{
+    union REGS cpu;
+    cpu.x.ax = 0x3D00;
+    cpu.x.dx = (unsigned)name;
+    int86(0x21, &cpu, &cpu);
+    return cpu.x.cflag ? -1 : cpu.x.ax;
+}
+
 int main(int count, char **words)
 {
     char byte;
-    int file = open(words[1], O_RDONLY);
+    int file = open_file(words[1]);
     if (file < 0)
         return 1;
     while (read(file, &byte, 1) == 1)
