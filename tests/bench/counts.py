@@ -9,7 +9,7 @@ from dos.office import noise
 from support.daemon import Daemon
 from support.disk import SECTOR
 
-SIZE, FREE = 128 * KB, 1000
+SIZE, FREE = 32 * KB, 1000
 HOT_SPAN = 32  # bytes of code that count as one place in a profile
 
 
@@ -25,8 +25,9 @@ def _transfers(pc, label):
     """Yields each direction with its instructions and its seconds."""
     pc.run("DOCK MOUNT WORK C:")
     drive, machine = pc.drive().log_in(), pc.machine
-    drive.write(FREE, noise(SIZE))  # opens the windows
-    drive.read(FREE, SIZE // SECTOR)
+    for _ in range(4 if pc.card else 1):  # opens the windows
+        drive.write(FREE, noise(SIZE))
+        drive.read(FREE, SIZE // SECTOR)
     data = noise(SIZE, 2)
     for work in ("write", "read"):
         machine.clear_profile()

@@ -24,6 +24,7 @@ def copy_there_and_back(pc, office, name="COPY.BIN"):
     pc.run(f"COPY C:{name} A:BACK.BIN")
     office.check_files({name: CONTENT})
     assert pc.read_file("BACK.BIN") == CONTENT
+    pc.run("DEL A:BACK.BIN")
 
 
 @pytest.mark.parametrize("card", CARDS)
@@ -73,6 +74,7 @@ def test_mtcp_works_beside_a_mounted_drive_and_saves_onto_it(rig, kernel, office
             pc.answer(keys + "\r", question)
         pc.finish()
     office.check_files({"FETCHED.BIN": CONTENT})
+    pc.run("SET MTCPCFG=A:\\MTCP.CFG")
     pc.run("DOCK DISCONNECT")
     assert "received: 1" in pc.run(f"PING -count 1 {HOST_ADDRESS}")
 
@@ -109,8 +111,8 @@ def test_servers_are_found_by_broadcast_on_a_real_lan(rig, kernel, tmp_path):
     lan = rig.enter_context(PrivateLan())
 
     def server(address):
-        return Daemon(tmp_path / address, "--lan", "--trust", "192.0.2.0/24",
-                      prefix=lan.add_host(address))
+        return Daemon(tmp_path / address, "--lan", "--listen", f"udp:0.0.0.0:{P.PROTOCOL_PORT}",
+                      "--trust", "192.0.2.0/24", prefix=lan.add_host(address))
 
     connect = "DOCK CONNECT /IP:192.0.2.15 /MASK:255.255.255.0"
     pc = rig.boot(kernel, card="ne2000", netdev=lan.netdev, prefix=lan.prefix,
