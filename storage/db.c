@@ -21,6 +21,8 @@
 #define HEADER_VERSION_AT 60 /* user_version in an SQLite file, big-endian */
 #define STATEMENT_SLOTS   1021
 #define SPARE_PAGES       256 /* kept free, so that steady work does not shrink and grow the file */
+#define LOCK_TRIES        100
+#define LOCK_PAUSE_US     20000
 #define BUSY_WAIT_MS      2000
 
 struct db {
@@ -304,12 +306,16 @@ static enum error lock_folder(struct db *db, const char *folder)
     db->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (db->folder < 0)
         return fail_errno("cannot open the state folder %s", folder);
-    if (flock(db->folder, LOCK_EX | LOCK_NB) == 0)
-        return OK;
-    if (errno == EWOULDBLOCK)
-        return fail(ERROR_BUSY, "another dosdockd is using %s; stop it or give another --state",
-                    folder);
-    return fail_errno("cannot lock the state folder %s", folder);
+    /* A daemon that was just killed, or a child of it, may hold the lock a moment longer. */
+    for (int tries = 1; flock(db->folder, LOCK_EX | LOCK_NB) != 0; tries++) {
+        if (errno != EWOULDBLOCK)
+            return fail_errno("cannot lock the state folder %s", folder);
+        if (tries == LOCK_TRIES)
+            return fail(ERROR_BUSY, "another dosdockd is using %s; stop it or give another --state",
+                        folder);
+        usleep(LOCK_PAUSE_US);
+    }
+    return OK;
 }
 
 static enum error check_version(const char *folder, int64_t version)

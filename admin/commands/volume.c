@@ -1,9 +1,34 @@
 /* Commands on whole volumes, their history, and the drives of PCs. */
+#include "admin/commands/volume.h"
+
 #include "admin/command.h"
+#include "storage/size.h"
 
 static const char *text_of(const json_t *result, const char *key)
 {
     return json_string_value(json_object_get(result, key));
+}
+
+void volume_print_remarks(const json_t *result)
+{
+    const json_t *renamed = json_object_get(result, "renamed");
+    const json_t *warnings = json_object_get(result, "warnings");
+
+    for (size_t i = 0; i < json_array_size(renamed); i++)
+        command_say("%s is %s", text_of(json_array_get(renamed, i), "from"),
+                    text_of(json_array_get(renamed, i), "to"));
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+        command_say("Note: %s.", json_string_value(json_array_get(warnings, i)));
+}
+
+static void print_created(const json_t *result)
+{
+    const char *name = text_of(result, "name");
+    char size[SIZE_TEXT];
+
+    volume_print_remarks(result);
+    command_say("Created %s (%s). On the PC: DOCK MOUNT %s", name,
+                size_format(json_integer_value(json_object_get(result, "size")), size), name);
 }
 
 static void print_restored(const json_t *result)
@@ -40,7 +65,7 @@ const struct command volume_commands[] = {
                        {"--fixed", "tell DOS that it is a hard disk"},
                        {"--removable", "tell DOS that it can be taken out"}},
         .operation = "volume.create",
-        .success = "Created {name} ({size:size}). On the PC: DOCK MOUNT {name}",
+        .print = print_created,
     },
     {
         .words = "volume list",

@@ -11,6 +11,7 @@
 #include "server/disk/transfer.h"
 
 #define CATEGORY_DISK 0x08
+#define CATEGORY_DOS7 0x48 /* its parameter blocks differ, so only the locks are served */
 
 /* The parameter block of get and set parameters. */
 #define PARAMETERS_BPB_AT       7
@@ -248,6 +249,13 @@ static void access_flag(struct request *request, struct drive *drive)
     write_u8(&request->reply, 1);
 }
 
+/* DOS 7 lets a program lock a drive before it writes sectors. The write lease does that job. */
+static void lock_drive(struct request *request, struct drive *drive)
+{
+    (void)request;
+    (void)drive;
+}
+
 static void sense_media(struct request *request, struct drive *drive)
 {
     write_u8(&request->reply, 1); /* the drive's default type */
@@ -269,6 +277,8 @@ static const struct function {
     {0x47, access_flag},
     {0x67, access_flag},
     {0x68, sense_media},
+    {0x4A, lock_drive},
+    {0x6A, lock_drive},
 };
 
 static const struct function *find_function(struct request *request)
@@ -277,7 +287,9 @@ static const struct function *find_function(struct request *request)
     unsigned code = read_u8(reader_seek(&request->head, FORWARDED(HEADER_FUNCTION_AT)));
 
     for (size_t i = 0; i < sizeof functions / sizeof *functions; i++)
-        if (category == CATEGORY_DISK && code == functions[i].code)
+        if (code == functions[i].code &&
+            (category == CATEGORY_DISK ||
+             (category == CATEGORY_DOS7 && functions[i].run == lock_drive)))
             return &functions[i];
     request_fault(request, FAULT_UNKNOWN_COMMAND);
     return NULL;
@@ -287,9 +299,10 @@ void ioctl_serve(struct request *request, struct drive *drive)
 {
     const struct function *function = find_function(request);
 
-    /* FORMAT and DISKCOPY ask for the next disk and go on without a MEDIA CHECK. */
+    /* FORMAT and DISKCOPY ask for the next disk and go on without a MEDIA CHECK. Nothing tells
+     * here whether files are open. */
     if (function &&
-        !transfer_failed(request, mounting_swap(request->session, drive, false), FAULT_GENERAL))
+        !transfer_failed(request, mounting_swap(request->session, drive, true), FAULT_GENERAL))
         function->run(request, drive);
 }
 

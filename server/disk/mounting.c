@@ -140,6 +140,7 @@ static enum error mount_scratch(struct request *request, const char *size_text, 
                     SCRATCH_PC_MEGABYTES);
     TRY(fat_plan(size, session->dos_major < 3 ? FAT_STYLE_FAT12 : FAT_STYLE_ANY, &bpb));
     TRY(sectors_check_reach(session, "that scratch disk", &bpb));
+    TRY(scratch_check_caps(session->id, fat_bpb_bytes(&bpb)));
     TRY(make_room(request, mount));
     mount->flags = (mount->flags | MOUNT_PRIVATE) & ~MOUNT_READ_ONLY;
     mount->phase = PHASE_UNTOLD;

@@ -1,9 +1,12 @@
 #include "server/disk/operations.h"
 
+#include <string.h>
+
 #include "server/disk/sharing.h"
 #include "server/images/fill.h"
 #include "server/monotonic.h"
 #include "server/store.h"
+#include "storage/cdrom.h"
 #include "storage/fat/format.h"
 #include "storage/snapshot.h"
 #include "storage/view_device.h"
@@ -16,14 +19,32 @@ struct users {
 };
 
 /* A PC that has been switched off keeps its session for a while, but is no user. */
-static enum error add_user(const struct mount *mount, void *context)
+static void add_user(const struct users *users, const struct session *session, int64_t volume)
 {
-    const struct users *users = context;
-    const struct session *session = session_find(mount->session);
+    size_t count = json_array_size(users->names);
+    const char *last = json_string_value(json_array_get(users->names, count - 1));
 
-    if (mount->volume == users->volume && session &&
-        session->heard_ms + SHARING_LEASE_MS > monotonic_ms())
+    if (volume == users->volume && session &&
+        session->heard_ms + SHARING_LEASE_MS > monotonic_ms() &&
+        (!last || strcmp(last, session->name) != 0))
         json_array_append_new(users->names, json_string(session->name));
+}
+
+static enum error add_mount_user(const struct mount *mount, void *users)
+{
+    add_user(users, session_find(mount->session), mount->volume);
+    return OK;
+}
+
+static enum error find_users(const struct volume *volume, struct users *users)
+{
+    struct cdrom cdrom;
+
+    if (volume->facts.kind != VOLUME_ISO)
+        return mount_each(store_db(), add_mount_user, users);
+    for (struct session *session = NULL; (session = session_next(session));)
+        if (cdrom_load(store_db(), session->id, &cdrom) == OK)
+            add_user(users, session, cdrom.volume.id);
     return OK;
 }
 
@@ -31,7 +52,7 @@ static enum error describe(const struct volume *volume, json_t **object)
 {
     struct users users = {volume->id, json_array()};
     char writer[VOLUME_WRITER_SIZE] = "";
-    enum error error = mount_each(store_db(), add_user, &users);
+    enum error error = find_users(volume, &users);
 
     if (error == OK)
         error = view_writer(store_db(), volume->id, writer);
@@ -46,12 +67,17 @@ static enum error describe(const struct volume *volume, json_t **object)
     return error;
 }
 
+/* The row joins whatever the result holds already. */
 static enum error describe_named(struct operation_call *call, const char *name)
 {
+    json_t *earlier = call->result;
     struct volume volume;
 
     TRY(volume_find(store_db(), name, &volume));
-    return describe(&volume, &call->result);
+    enum error error = describe(&volume, &call->result);
+    json_object_update_missing(call->result, earlier);
+    json_decref(earlier);
+    return error;
 }
 
 static enum error append_volume(const struct volume *volume, void *rows)
@@ -110,7 +136,7 @@ static enum error build(struct operation_call *call, const char *name, const str
 }
 
 /* {name, size | floppy, fat12?, label?, fixed?, removable?}, and a folder to fill it from if there
- * is a file -> a row of volume.list */
+ * is a file -> a row of volume.list, and after filling also what volume.put gives */
 static enum error create(struct operation_call *call)
 {
     const char *name;

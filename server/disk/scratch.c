@@ -18,7 +18,7 @@ uint64_t scratch_total_bytes(void)
     return total;
 }
 
-static enum error check_caps(uint32_t session, uint64_t size)
+enum error scratch_check_caps(uint32_t session, uint64_t size)
 {
     uint64_t own = 0, left = SCRATCH_TOTAL_MEGABYTES * MEGABYTE - scratch_total_bytes();
     char text[SIZE_TEXT];
@@ -38,7 +38,6 @@ enum error scratch_make(const struct mount *mount, const struct fat_bpb *bpb)
 {
     uint64_t size = fat_bpb_bytes(bpb);
 
-    TRY(check_caps(mount->session, size));
     struct scratch *disk = calloc(1, sizeof *disk + (size_t)size);
     if (!disk)
         return fail(ERROR_FULL, "the server is out of memory; ask for a smaller scratch disk");

@@ -16,7 +16,9 @@ struct scratch {
     unsigned char bytes[];
 };
 
-/* Make a formatted disk for this mount. Over a cap it is ERROR_FULL. */
+/* ERROR_FULL if one more disk of this size would pass a cap. */
+enum error scratch_check_caps(uint32_t session, uint64_t size);
+/* Make a formatted disk for this mount. */
 enum error scratch_make(const struct mount *mount, const struct fat_bpb *bpb);
 struct scratch *scratch_find(uint32_t session, int unit);
 /* As mount_any_changed(). */

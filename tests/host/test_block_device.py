@@ -5,7 +5,7 @@ import struct
 
 import pytest
 
-from support.disk import SECTOR, Bpb, Drive, Fault
+from support.disk import DOS1_IMAGES, SECTOR, Bpb, Drive, Fault
 from support.dosfs import Dos
 from support.pc import P, u16, u32
 
@@ -27,13 +27,6 @@ def import_image(daemon, tmp_path, image):
     (tmp_path / "old.img").write_bytes(image)
     daemon.run("volume", "import", "OLD", tmp_path / "old.img")
     return Dos(Drive(daemon.pc()).mount("OLD"))
-
-
-def dos1_image(size, fat_offsets, media):
-    image = bytearray(size)
-    for offset in fat_offsets:
-        image[offset:offset + 3] = bytes([media, 0xFF, 0xFF])
-    return image
 
 
 def test_every_shape_of_header_finds_the_same_sector(daemon):
@@ -128,11 +121,9 @@ def test_old_dos_gets_another_media_byte_with_another_geometry(daemon, dos, diff
     assert (first.media != second.media) == differs
 
 
-@pytest.mark.parametrize("size, fats, media", [
-    (160 * 1024, (512, 1024), 0xFE), (77 * 26 * 128, (128, 896), 0xFE),
-    (77 * 2 * 8 * 1024, (1024, 3072), 0xFE)], ids=["160K", "128-byte sectors", "1024-byte sectors"])
-def test_a_dos_1_disk_mounts_with_512_byte_sectors(daemon, tmp_path, size, fats, media):
-    dos = import_image(daemon, tmp_path, dos1_image(size, fats, media))
+@pytest.mark.parametrize("disk", DOS1_IMAGES)
+def test_a_dos_1_disk_mounts_with_512_byte_sectors(daemon, tmp_path, disk):
+    dos = import_image(daemon, tmp_path, DOS1_IMAGES[disk])
     assert dos.bpb.sector_size == SECTOR
     dos.make_folder("SUB")
     dos.save("SUB/FROMPC.DAT", DATA * 140)

@@ -14,6 +14,19 @@ SECTOR = 512
 MESSAGE_SECTORS = P.MESSAGE_MAX // SECTOR
 
 
+def dos1_image(size, *fat_offsets):
+    """An empty disk that has no BPB."""
+    image = bytearray(size)
+    for offset in fat_offsets:
+        image[offset:offset + 3] = b"\xFE\xFF\xFF"
+    return bytes(image)
+
+
+DOS1_IMAGES = {"SECTORS512": dos1_image(160 * 1024, 512, 1024),
+               "SECTORS128": dos1_image(77 * 26 * 128, 128, 896),
+               "SECTORS1024": dos1_image(77 * 2 * 8 * 1024, 1024, 3072)}
+
+
 class Fault(Exception):
     def __init__(self, code):
         super().__init__(f"DOS device error {code:02X}h")
