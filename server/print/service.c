@@ -253,20 +253,27 @@ static void serve(struct request *request)
     request_fault(request, FAULT_UNKNOWN_COMMAND);
 }
 
+struct listing {
+    struct request *request;
+    unsigned count;
+};
+
 static enum error list_printer(const struct printer *printer, void *context)
 {
-    struct request *request = context;
+    struct listing *listing = context;
 
-    if (session_access(request->session, RESOURCE_PRINTER, printer->name) != ACCESS_NONE)
-        request_say(request, "Printer  %-12s  %s, code page %d, %s", printer->name,
-                    printer->settings.language, printer->settings.codepage,
-                    printer->settings.paper);
+    if (session_access(listing->request->session, RESOURCE_PRINTER, printer->name) == ACCESS_NONE)
+        return OK;
+    if (listing->count++ == 0)
+        request_say(listing->request, "Printers (DOCK CAPTURE LPT1 NAME):");
+    request_say(listing->request, "  %-16s %s, code page %d, %s", printer->name,
+                printer->settings.language, printer->settings.codepage, printer->settings.paper);
     return OK;
 }
 
 static void list(struct request *request)
 {
-    printer_each(store_db(), list_printer, request);
+    printer_each(store_db(), list_printer, &(struct listing){request, 0});
 }
 
 static void describe_port(struct request *request, int port, const char *name)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from support.daemon import Daemon
 from support.disk import SECTOR, Drive
+from support.paired import pair
 from support.printing import PrintingPC, finished_job, job_in_state
 
 STATES = Path(__file__).parent / "states"
@@ -29,6 +30,8 @@ def fill(daemon):
     daemon.run("share", "add", "DOCS", shared)
     daemon.run("printer", "add", "PDF", "--to", f"folder:{printed}", "--codepage", 850)
     daemon.run("grant", "guest", "WORK", "ro")
+    pair(daemon, "LATHE")
+    daemon.run("grant", "LATHE", "DOCS", "rw")
 
     pc = daemon.pc(kind=PrintingPC).capture("PDF")
     pc.print_file(JOB)

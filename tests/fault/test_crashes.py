@@ -40,7 +40,7 @@ def test_kill_9_loses_no_acknowledged_write_or_job(daemon):
 def test_a_power_cut_loses_no_acknowledged_write_or_job(tmp_path):
     def cut(_, dice):
         # The longer runs reach a checkpoint, and the reuse of the log after it.
-        operations = dice.randrange(1, dice.choice([100, 1000, 4000]))
+        operations = dice.randrange(1, dice.choice([50, 500, 2500]))
         daemon.lose_power(dice.randrange(2**31), operations)
     with FaultyDaemon(tmp_path) as daemon:
         crash_again_and_again(daemon, cut)

@@ -30,6 +30,10 @@ def test_a_stored_state_opens(tmp_path, version):
         guest = Drive(daemon.pc()).mount("WORK")
         assert guest.read(UNSETTLED_AT) == UNSETTLED
         assert [share["name"] for share in daemon.json("share", "list")] == ["DOCS"]
+        assert "LATHE" in [client["name"] for client in daemon.json("client", "list")]
+        grants = daemon.json("client", "grants")
+        assert {(grant["client"], grant["resource"]) for grant in grants} == {
+            ("guest", "WORK"), ("LATHE", "DOCS")}
 
         daemon.run("printer", "set", "PDF", "--to", f"folder:{tmp_path}/printed")
         daemon.run("job", "reprint", 1)

@@ -98,7 +98,7 @@ class Printer:
         self.acknowledged += 1
 
     def step(self):
-        if self.dice.random() < 0.1:
+        if self.dice.random() < 0.04:
             self.pc.capture(self.name)  # ends the job
         else:
             self.stream += self.dice.randbytes(self.dice.randrange(1, 256))
