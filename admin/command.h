@@ -42,6 +42,7 @@ enum value {
     VALUE_OUTPUT,     /* a new file, which is synced and takes its name only on success */
 };
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that rows are written
 struct parameter {
     /* "NAME", "[PATH]" if optional, "DISK..." for an array of all the rest, "--size SIZE",
      * "-o|--output FILE", or "--keep" for a flag. What is not given is not in the arguments. */

@@ -81,7 +81,8 @@ def test_words_and_sizes_may_be_typed_in_any_usual_way(daemon):
     dosdock("VOLUME", "Create", "--size", "2", "MB", "A", env=env)
     dosdock("volume", "create", "B", "--SIZE=2m", f"--state={daemon.state}")
     dosdock("volume", "create", "--floppy", "1.44M", "--", "C", cwd=daemon.folder)
-    a, b, c = (volume["size"] for volume in json.loads(dosdock("--json", "volume", "list", env=env)))
+    volumes = json.loads(dosdock("--json", "volume", "list", env=env))
+    a, b, c = (volume["size"] for volume in volumes)
     assert a == b > c == 1440 * 1024
 
 

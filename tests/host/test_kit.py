@@ -58,7 +58,8 @@ def test_what_cannot_be_done_is_refused_and_writes_nothing(tmp_path):
     for options, cause in ((["--boot", tmp_path / "full.img"], "lacks"),
                            (["--boot", tmp_path / "cut.img"], "cut.img"),
                            (["--boot", tmp_path / "text.img"], "text.img"),
-                           (["--size", "500K"], "360"), (["--size", "720K", "--zip"], "choose one")):
+                           (["--size", "500K"], "360"),
+                           (["--size", "720K", "--zip"], "choose one")):
         done = kit(tmp_path / "kit.img", *options)
         assert done.returncode == 1 and cause in done.stderr
         assert not (tmp_path / "kit.img").exists()
