@@ -152,6 +152,19 @@ def test_retry_finishes_a_write_after_the_daemon_was_killed(mounted, office):
     assert drive.media_check() == P.MEDIA_NOT_CHANGED
 
 
+@pytest.mark.parametrize("earlier_failures", [0, 2])
+def test_a_link_that_dies_as_a_long_burst_begins_is_not_ready_in_time(mounted, earlier_failures):
+    pc, drive = mounted()
+    pc.wire.cut = True
+    for _ in range(earlier_failures):  # they stretch the driver's time-out
+        assert drive.try_read(0, 1).fault == P.FAULT_NOT_READY
+        pc.idle(1)
+    began = pc.machine.seconds
+    assert drive.try_write(FREE, noise(64 * SECTOR)).fault == P.FAULT_NOT_READY
+    assert drive.try_write(1, noise(SECTOR)).fault == P.FAULT_NOT_READY  # DOS flushes a buffer
+    assert pc.machine.seconds - began < 5
+
+
 def test_a_dead_link_is_not_ready_within_five_seconds_even_at_midnight(mounted):
     pc, drive = mounted()
     pc.wire.cut = True
