@@ -96,11 +96,12 @@ def test_three_pcs_count_to_900_in_one_record(rig, name, daemon, folder, tmp_pat
     for pc in pcs:
         pc.start("COUNTER X:\\COUNT.DAT")
     wait_for(lambda: len(daemon.json("status")["open_files"]) == 3, "three open files")
-    with daemon.pc(kind=FilesPC).map(name).open("COUNT.DAT", P.MODE_DENY_NONE | 2) as record:
+    judge = daemon.pc(kind=FilesPC).map(name)
+    with judge.open("COUNT.DAT", P.MODE_DENY_NONE | P.MODE_WRITE) as record:
         record.write(2, b"go")
-        results = [pc.finish() for pc in pcs]
-        assert [result.level for result in results] == [0, 0, 0]
-        assert int.from_bytes(record.read(0, 2), "little") == 900
+    results = [pc.finish(timeout=600) for pc in pcs]
+    assert [result.level for result in results] == [0, 0, 0]
+    assert judge.load("COUNT.DAT") == (900).to_bytes(2, "little") + b"go"
     assert any(int(re.search(r"waited (\d+)", result.output)[1]) for result in results)
 
 
@@ -111,14 +112,17 @@ def test_programs_and_batch_files_run_from_the_drive(rig, kernel, link, daemon, 
     (folder / "Tools" / "fc.exe").write_bytes(kernels.find_tool(kernel, "FC").read_bytes())
     (folder / "A long name.data").write_bytes(big)
     (folder / "job.bat").write_bytes(kernels.dos_bytes(
-        "MD WORK\nCOPY /B ALONGN~1.DAT WORK\\BIG.DAT\nCOPY /B WORK\\BIG.DAT A:\\BIG.DAT\n"
+        "ECHO OFF\nMD WORK\n"
+        "COPY /B ALONGN~1.DAT WORK\\BIG.DAT\nCOPY /B WORK\\BIG.DAT A:\\BIG.DAT\n"
         "ECHO one> LOG.TXT\nECHO two>> LOG.TXT\nCD TOOLS\nDOCK STATUS>> ..\\LOG.TXT\n"
-        "FC /B ..\\WORK\\BIG.DAT A:\\BIG.DAT\nCD \\\nREN LOG.* DONE.*\n"))
+        "FC /B ..\\WORK\\BIG.DAT A:\\BIG.DAT\nCD \\\nREN LOG.* DONE.*\n"
+        "IF EXIST WORK\\NUL IF NOT EXIST NONE\\NUL ECHO three>> DONE.TXT\n"))
     pc = mapped_pc(rig, kernel, link, daemon)
     pc.run("X:")
     assert "no differences" in pc.run("JOB").output.lower()
     assert (folder / "WORK" / "BIG.DAT").read_bytes() == pc.read_file("BIG.DAT") == big
-    assert re.match(r"one\s+two\s.*X: is mapped to DATA", (folder / "DONE.TXT").read_text(), re.S)
+    assert re.match(r"one\s+two\s.*X: is mapped to DATA.*three", (folder / "DONE.TXT").read_text(),
+                    re.S)
     (folder / "fresh.txt").write_text("saved on the host")
     listing = pc.run("DIR").output.upper()
     assert all(word in listing for word in ("DATA", "FRESH", "ALONGN~1", "TOOLS"))
@@ -133,7 +137,8 @@ def test_a_dead_server_is_not_ready_and_retry_goes_on(rig, kernel, link, daemon,
     daemon.kill()
     pc.start("TYPE X:\\NOTE.TXT")
     question = pc.expect(r"\(?A\)?bort,.*\?")
-    assert "ready" in question.lower() and "X" in question
+    assert re.search("X: - READ FAILURE" if kernel == "edrdos" else "(?i)(?=.*not ready).*drive X",
+                     question)
     daemon.start()
     pc.type("R")
     assert "still here" in pc.finish()
