@@ -156,5 +156,6 @@
 #define DOS_TOO_MANY_LOCKS    36
 #define DOS_DISK_FULL         39
 #define DOS_EXISTS            80
+#define DOS_USER_CHOSE_FAIL   83
 
 #endif

@@ -159,30 +159,29 @@ static int is_ours(void)
     return mapped[state.count];
 }
 
-/* The program's handler of critical errors may call DOS, so no state outlives raise_error(). */
+/* The program's handler of critical errors may call DOS, so no state outlives raise_error().
+ * After Fail the first error is not returned, or DR-DOS would ask again. */
 int redirect(u16 segment, u16 frame)
 {
-    u16 error;
-
     WORD(CALL.head, FILES_SERIAL_AT)++;
     for (FLAGS = 0;; FLAGS = FILES_RETRY) {
         fetch(&CALLER, sizeof CALLER, frame, segment);
         if (!is_ours())
             return 0;
         carry_out();
-        error = ERROR;
         if (!(HINTS & HINT_CRITICAL))
             break;
         if (raise_error() != ANSWER_RETRY) {
             fetch(&CALLER, sizeof CALLER, frame, segment);
+            ERROR = DOS_USER_CHOSE_FAIL;
             break;
         }
     }
     if ((u8)CALLER.ax == FILES_CLOSE)
         count_down_users();
     CALLER.flags &= ~CARRY;
-    CALLER.ax = error;
-    if (error)
+    CALLER.ax = ERROR;
+    if (ERROR)
         CALLER.flags |= CARRY;
     else
         deliver();

@@ -12,7 +12,8 @@
 struct host_file {
     struct open_file base;
     int descriptor;
-    int folder; /* a writer's, until it has been synced, since the file's name may be new; else -1 */
+    int folder; /* a writer's, until it has been synced, since the file's name may be new; else -1
+                 */
     bool unsynced;
     bool broken; /* Linux reports a lost write once; DOS must hear of it at every commit */
     char name[NAME_MAX + 1];

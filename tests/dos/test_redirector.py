@@ -99,7 +99,7 @@ def test_locks_hold_until_the_last_handle_or_the_program_ends(daemon, dos):
     dos.call(P.FILES_PROGRAM_ENDED)
     theirs.lock(0, 1)
     assert refusal(dos.read, file, 1) == P.DOS_LOCK_VIOLATION and dos.criticals == []
-    assert refusal(dos.open, "X:\\A.DBF") == P.DOS_SHARING_VIOLATION
+    assert refusal(dos.open, "X:\\A.DBF") == P.DOS_USER_CHOSE_FAIL
     assert dos.criticals == [P.DOS_SHARING_VIOLATION]
 
 

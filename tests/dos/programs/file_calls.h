@@ -13,6 +13,7 @@ static unsigned si, di; /* for the next call */
 /* INC WORD [CS:criticals]; MOV AL,3; IRET. Code and data share a segment. */
 static unsigned char fail_handler[] = {0x2E, 0xFF, 0x06, 0, 0, 0xB0, 0x03, 0xCF};
 static unsigned criticals;
+#define ANSWER_AT 6
 
 /* AX, or the error code negated. */
 static int dos(unsigned ax, unsigned bx, unsigned cx, unsigned dx)

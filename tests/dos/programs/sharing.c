@@ -1,5 +1,5 @@
 /* SHARING: on the current drive, open a file twice in every pair of modes, then try locks.
- * A result is Y, or the error code with a C after a critical error. */
+ * A result is Y, or the error and the extended error, with a C for a critical one. */
 #include "file_calls.h"
 
 #define MODES     15
@@ -12,10 +12,8 @@ static void show(int result)
 {
     if (result >= 0)
         printf(" Y");
-    else if (criticals)
-        printf(" C");
     else
-        printf(" %d/%d", -result, dos(0x5900, 0, 0, 0));
+        printf(" %s%d/%d", criticals ? "C" : "", -result, dos(0x5900, 0, 0, 0));
     criticals = 0;
 }
 
