@@ -25,6 +25,8 @@
 /* Offsets in `struct driver`, for assembly. */
 #define DRIVER_ENTRY_AT       2
 #define DRIVER_IN_DOS_AT      6
+#define DRIVER_ERROR_MODE_AT  10
+#define DRIVER_PSP_AT         12
 #define DRIVER_FILES_AT       14
 #define DRIVER_FCBS_AT        18
 #define DRIVER_FILE_SIZE_AT   22

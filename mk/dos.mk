@@ -12,12 +12,12 @@ dos_objects = $(patsubst %,$(DOS_OBJ)/%.o,$(basename $1))
 dos_com     = mkdir -p $(@D) && ld86 -0 -d -T0x100 -o $@ $^
 DOS_START  := $(DOS_OBJ)/dosclient/start.o
 
-$(DOS_OBJ)/%.o: %.c tools/compact_asm.py
+$(DOS_OBJ)/%.o: %.c $(wildcard tools/compact/*.py)
 	@mkdir -p $(@D)
 	@echo "  BCC   $<"
 	@$(CC) $(DOS_FLAGS) $(WARNINGS) -fsyntax-only -MMD -MP -MT $@ -MF $(@:.o=.d) $<
 	@bcc -ansi -0 -O -Dconst= -I. -S -o $(@:.o=.bcc) $<
-	@$(PYTHON) tools/compact_asm.py < $(@:.o=.bcc) > $(@:.o=.s)
+	@$(PYTHON) -m tools.compact $< < $(@:.o=.bcc) > $(@:.o=.s)
 	@$(DOS_AS) -o $@ $(@:.o=.s)
 
 $(DOS_OBJ)/%.o: %.S

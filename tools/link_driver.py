@@ -53,16 +53,25 @@ class Linker:
             if str(path) not in self.setup:
                 self.resident.setdefault(folder_name(path), []).append(str(path))
         library = self.resident.pop("lib")
-        kept = [path for paths in self.resident.values() for path in paths]
-        members = members_for(kept, library)
-        self.core = [path for name in CORE for path in self.resident.pop(name, [])] + members
-        self.setup += members_for(kept + members + self.setup, library)
+        self.core = [path for name in CORE for path in self.resident.pop(name, [])]
+        self.core += members_for(self.core, library)
+        self.setup += members_for(self.core + self.setup, library)
         self.modules = list(self.resident)
+        for name, own in self.resident.items():
+            members = members_for(self.core + own, library)
+            self.resident[name] = self.with_private(name, own, members) if members else own
+
+    def with_private(self, module: str, own: list[str], members: list[str]) -> list[str]:
+        """A module's objects, with its own copy of what it needs of lib/ and the core does not."""
+        names = re.compile(rf"\b({'|'.join(symbols(members, 'T'))})\b")
+        return [self.assemble(f"{module}{index}",
+                              names.sub(rf"\1_{module}", Path(path).with_suffix(".s").read_text()))
+                for index, path in enumerate(own + members)]
 
     def assemble(self, name: str, source: str) -> str:
         path = self.work / f"{name}.s"
         path.write_text(f".text\n{source}\n")
-        subprocess.run(["as86", "-0", "-u", "-o", f"{path}.o", path], check=True)
+        subprocess.run(["as86", "-0", "-u", "-w", "-O", "-o", f"{path}.o", path], check=True)
         return f"{path}.o"
 
     def link(self, table: str, gap_before: int = -1) -> Image:

@@ -11,54 +11,39 @@ struct gate clock_gate;
 /* The BIOS's midnight flag goes to whoever asks first, so the wrap of the count is watched. */
 void clock_tick(void)
 {
-    u16 before = clock_ticks[1];
-
-    interrupts_off();
-    far_copy(own_segment(), OFFSET(clock_ticks), BIOS_SEGMENT, BIOS_TICKS_AT, sizeof clock_ticks);
-    interrupts_on();
-    if (before >= LAST_HOUR && clock_ticks[1] < LAST_HOUR)
+    if (clock_ticks[1] < LAST_HOUR)
+        load_ticks();
+    else if (load_ticks() < LAST_HOUR)
         clock.days++;
-}
-
-static void store_ticks(void)
-{
-    interrupts_off();
-    far_copy(BIOS_SEGMENT, BIOS_TICKS_AT, own_segment(), OFFSET(clock_ticks), sizeof clock_ticks);
-    interrupts_on();
 }
 
 void clock_pong(void)
 {
     clock_tick();
-    if (driver.clock_alone ||
-        (clock_ticks[1] == WORD(message.reply, PONG_TICKS_AT + 2) &&
-         clock.days == WORD(message.reply, PONG_DAYS_AT) &&
-         clock_ticks[0] - WORD(message.reply, PONG_TICKS_AT) + TOLERANCE <= 2 * TOLERANCE))
+    if (driver.clock_alone)
         return;
-    copy(clock_ticks, message.reply + PONG_TICKS_AT, sizeof clock_ticks);
+    if (clock.days == WORD(message.reply, PONG_DAYS_AT) &&
+        clock_ticks[1] == WORD(message.reply, PONG_TICKS_AT + 2) &&
+        clock_ticks[0] - WORD(message.reply, PONG_TICKS_AT) + TOLERANCE <= 2 * TOLERANCE)
+        return;
     clock.days = WORD(message.reply, PONG_DAYS_AT);
+    clock_ticks[0] = WORD(message.reply, PONG_TICKS_AT);
+    clock_ticks[1] = WORD(message.reply, PONG_TICKS_AT + 2);
     store_ticks();
 }
 
 u16 clock_serve(void)
 {
-    u16 segment = WORD(header, HEADER_BUFFER_AT + 2), offset = WORD(header, HEADER_BUFFER_AT);
-
     switch (header[HEADER_COMMAND_AT]) {
     case DOS_READ:
         clock_tick();
         time_from_ticks();
-        far_copy(segment, offset, own_segment(), OFFSET(&clock), sizeof clock);
+        buffer_write(&clock, sizeof clock);
         break;
     case DOS_WRITE:
     case DOS_WRITE_VERIFY:
-        far_copy(own_segment(), OFFSET(&clock), segment, offset, sizeof clock);
-        ticks_from_time();
-        store_ticks();
+        set_from_buffer();
         driver.clock_alone = 1;
-        break;
-    case DOS_PEEK:
-        return STATUS_DONE | STATUS_BUSY;
     }
     return STATUS_DONE;
 }

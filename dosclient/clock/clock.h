@@ -20,8 +20,12 @@ u16 clock_serve(void);
 void clock_tick(void);
 void clock_pong(void);
 
-/* ticks.S: between `clock_ticks` and the time of day in `clock`. */
+/* ticks.S. Between `clock_ticks` and the BIOS's count; the first returns the high word. */
+u16 load_ticks(void);
+void store_ticks(void);
+/* The time of day in `clock`, from `clock_ticks`. */
 void time_from_ticks(void);
-void ticks_from_time(void);
+/* Both of those and the BIOS's count, from the request's buffer. */
+void set_from_buffer(void);
 
 #endif

@@ -2,6 +2,9 @@
  *
  * A day has 1,573,040 ticks and 8,640,000 hundredths of a second: 19,663 to 108,000. The product
  * needs 48 bits, which C cannot give. */
+#include "protocol/device.h"
+
+#define BIOS_TICKS      0x46C
 #define TICKS           19663
 #define HALF_HUNDREDTHS 54000
 #define DAY_HIGH        0x18
@@ -34,14 +37,19 @@ _time_from_ticks:
 
 /* Rounds up, so that the time reads back as it was set; but never to the end of the day, which
  * the BIOS would count past. */
-export _ticks_from_time
-_ticks_from_time:
-	mov	bx,[_clock+HUNDREDTHS_AT]
+export _set_from_buffer
+_set_from_buffer:
+	lds	bx,[_header+HEADER_BUFFER_AT]
+	mov	ax,[bx]
+	mov	cx,MINUTES_AT[bx]
+	mov	bx,HUNDREDTHS_AT[bx]
+	push	cs
+	pop	ds
+	mov	[_clock],ax
 	mov	al,#100
 	mul	bh
 	xor	bh,bh
 	add	bx,ax
-	mov	cx,[_clock+MINUTES_AT]
 	mov	al,#60
 	mul	ch
 	xor	ch,ch
@@ -65,6 +73,31 @@ round_up:
 rounded:
 	mov	[_clock_ticks],ax
 	mov	[_clock_ticks+2],dx
+export _store_ticks
+_store_ticks:
+	les	bx,[_clock_ticks]
+	xor	ax,ax
+	mov	ds,ax
+	cli
+	mov	[BIOS_TICKS],bx
+	mov	[BIOS_TICKS+2],es
+	sti
+	push	cs
+	pop	ds
+	j	near_again
+
+export _load_ticks
+_load_ticks:
+	xor	ax,ax
+	mov	es,ax
+	seg	es
+	les	ax,[BIOS_TICKS]
+	mov	[_clock_ticks],ax
+	mov	ax,es
+	mov	[_clock_ticks+2],ax
+near_again:
+	push	cs
+	pop	es
 	ret
 
 /* DX:AX times BX, divided by CX. */

@@ -1,4 +1,5 @@
 /* DOCK MOUNT and DOCK UNMOUNT. */
+#include "dosclient/dock/cd_change.h"
 #include "dosclient/dock/dock.h"
 #include "protocol/cdrom.h"
 #include "protocol/disk.h"
@@ -42,7 +43,7 @@ static u16 first_unit_in(u16 mask)
 /* DOS must have nothing more to write to the volume that leaves. */
 static void begin_change(u16 op, u16 unit)
 {
-    if (open_files() & driver.mounted & 1 << unit)
+    if (open_files() >> 8 & driver.mounted & 1 << unit)
         fail(LEVEL_IN_USE, "A file is open on %c:. End the program that uses it.", letter_of(unit),
              0);
     dos(0x0D00, 0);
@@ -95,11 +96,16 @@ static u16 mount_flags(void)
 
 static int change_cd(u16 op, const char *name)
 {
+    int level;
+
     arguments_finish();
     resident_find();
     call_begin(SERVICE_CDROM, op);
     call_send_text(name);
-    return call_command();
+    level = call_command();
+    if (level == LEVEL_OK)
+        cd_announce_change();
+    return level;
 }
 
 int command_mount(void)

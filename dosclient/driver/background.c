@@ -7,40 +7,30 @@
 
 #define SWAP_KEY    0x07 /* Ctrl and both Shift keys */
 #define RETRY_FIRST 18   /* ticks, like the rest */
-#define RETRY_LAST  576
+#define RETRY_LAST  500
 #define QUIET       4  /* since the last disk request, before an idle DOS counts as settled */
 #define LONG_QUIET  55 /* the same for a DOS that waits in another driver */
 
 void (*tick_hooks[TICK_HOOKS + 1])(void);
-void (*on_pong)(void);
+void (*on_pong)(void) = nothing;
 u16 disk_used_at;
 
 static u16 retry_in; /* 0 while the server answers */
-static u8 shifts;
+static u8 earlier_keys;
 
 /* InDOS counts this driver too. It is 0 at an Abort, Retry prompt, where DOS is in mid-call. */
-static int dos_settled(void)
-{
-    u16 quiet = now() - disk_used_at;
-
-    if (quiet < QUIET || (u8)peek(driver.kernel.in_dos.segment, driver.kernel.error_mode_at))
-        return 0;
-    if (dos_idle || quiet >= LONG_QUIET)
-        return 1;
-    return (u8)peek(driver.kernel.in_dos.segment, driver.kernel.in_dos.offset) == 1;
-}
-
 static void ping(void)
 {
-    u16 files = open_files();
+    static u16 quiet;
 
     request_begin(SERVICE_SESSION, SESSION_PING);
-    REQUEST_HEAD[PING_OPEN_AT] = files;
-    REQUEST_HEAD[PING_SWAPS_AT] = driver.tally.swaps;
-    if (dos_settled())
-        REQUEST_HEAD[PING_SETTLED_AT] = ~(files >> 8);
+    WORD(REQUEST_HEAD, PING_SETTLED_AT) = open_files() ^ 0xFF; /* and PING_OPEN_AT */
+    quiet = now() - disk_used_at;
+    if (seen.error_mode || quiet < QUIET || (quiet < LONG_QUIET && !seen.idle && seen.in_dos > 1))
+        REQUEST_HEAD[PING_SETTLED_AT] = 0;
     if (driver.tally.ping_in && !(REQUEST_HEAD[PING_SETTLED_AT] & driver.tally.unsettled))
         return;
+    REQUEST_HEAD[PING_SWAPS_AT] = driver.tally.swaps;
     if (request() != STATUS_DONE) {
         if (retry_in < RETRY_LAST)
             retry_in += retry_in + RETRY_FIRST;
@@ -48,31 +38,30 @@ static void ping(void)
         return;
     }
     retry_in = 0;
-    driver.tally.unsettled &= ~REQUEST_HEAD[PING_SETTLED_AT];
+    driver.tally.unsettled &= ~WORD(REQUEST_HEAD, PING_SETTLED_AT);
     driver.tally.ping_in = WORD(message.reply, PONG_NEXT_AT);
-    if (on_pong)
-        (*on_pong)();
+    (*on_pong)();
 }
 
 void background(void)
 {
     register void (**hook)(void);
-    u8 keys = peek(BIOS_SEGMENT, BIOS_SHIFTS_AT) & SWAP_KEY;
 
+    look_at_dos();
     if (driver.tally.ping_in)
         driver.tally.ping_in--;
-    if (keys == SWAP_KEY && shifts != SWAP_KEY) {
+    if ((seen.keys &= SWAP_KEY) == SWAP_KEY && earlier_keys != SWAP_KEY) {
         driver.tally.swaps++;
         driver.tally.ping_in = 0;
     }
-    shifts = keys;
+    earlier_keys = seen.keys;
     patience = SHORT_PATIENCE;
     for (hook = tick_hooks; *hook; hook++)
         (**hook)();
     /* Reading the file table takes an 8088 milliseconds, so not at every tick. */
-    if ((WORD(driver.packet, PACKET_SESSION_AT) | WORD(driver.packet, PACKET_SESSION_AT + 2)) &&
+    if (session_exists() &&
         (!driver.tally.ping_in || (driver.tally.unsettled && !retry_in && !(now() & 3))))
         ping();
     patience = PATIENCE;
-    dos_idle = 0;
+    seen.idle = 0;
 }

@@ -1,212 +1,214 @@
 /* The PC's side of the burst transport.
  *
- * Data lands straight in the caller's buffer. That is safe because a fragment is placed only while
- * `listening`, only in a slot that has not arrived, and marked only once it has proved sound. */
+ * Data lands straight in the caller's buffer. That is safe because a fragment is placed only in the
+ * server's turn, only in a slot that has not arrived, and marked only once it has proved sound.
+ * Sending and receiving share the variables of one fragment, since they never overlap. */
 #include "dosclient/driver/burst.h"
+#include "dosclient/driver/core.h"
 
-#define TIMEOUT_MIN 2
-#define TIMEOUT_MAX 18
-#define SILENCE     0
+#define TIMEOUT_MIN 2 /* ticks */
+#define TIMEOUT_MAX 12
+#define JUST_NOW    3
 
-#define PACKET(at) WORD(driver.packet, at)
-#define BIT(index) (1 << ((index)&7))
+#define PACKET(at)   WORD(driver.packet, at)
+#define KIND         driver.packet[PACKET_KIND_AT]
+#define INCOMING(at) WORD(incoming, at)
+#define ROOM         WORD(REQUEST_HEAD, REQUEST_ROOM_AT)
 
-u16 patience = PATIENCE;
+u16 patience = PATIENCE, timeout = TIMEOUT_MIN;
+u8 turn = PACKET_REPLY; /* the kind of packet that passed it to the PC */
+u8 place;
+u8 incoming[REPLY_HEADER_SIZE + PACKET_TAG_SIZE];
 struct far landing, outgoing;
-u8 turn;
 
-static u8 listening;
-static u8 arrived[FRAGMENT_BITMAP];   /* of the reply, here */
-static u8 delivered[FRAGMENT_BITMAP]; /* of the request, at the server */
-static u16 arrivals, undelivered;
-static u16 fragment, progress_at;
-static u16 window = 1;
-static u16 timeout = TIMEOUT_MIN;
+static struct {
+    u8 delivered[FRAGMENT_BITMAP]; /* of the request, at the server */
+    u8 arrived[FRAGMENT_BITMAP];   /* of the reply, here */
+    u16 bytes;                     /* in those that have arrived */
+    u16 last_burst;
+} fragments;
+static int window;
+static u16 allowed, deadline;
 
-/* Of the fragment that locate() was given. */
-static u16 fragment_at, fragment_size, fragments;
+/* Fragment `index` of a message of `total` bytes, as locate() leaves it. */
+static u16 index, total, fragment_at, fragment_size, slot;
+static u8 bit;
 
-static void locate(u16 index, u16 total)
+/* False if the message has no such fragment. */
+static int locate(void)
 {
-    fragments = 1;
-    if (total)
-        fragments += (total - 1) / fragment;
-    fragment_at = index * fragment;
-    fragment_size = total - fragment_at;
-    if (fragment_size > fragment)
-        fragment_size = fragment;
+    static u16 full;
+
+    full = driver.packet[PACKET_FRAGMENT_AT] * FRAGMENT_UNIT;
+    slot = index >> 3;
+    bit = 1 << (index & 7);
+    fragment_at = index * full;
+    if ((fragment_size = total - fragment_at) > full)
+        fragment_size = full;
+    if (total / full < index)
+        return 0;
+    return index ? fragment_size : full;
 }
 
 static void progress(void)
 {
-    progress_at = now();
+    deadline = now() + allowed;
 }
 
 int burst_overdue(void)
 {
-    return now() - progress_at >= patience;
+    return now() - deadline;
 }
 
-int burst_place(register u8 *packet)
+void burst_place(void)
 {
-    u16 index = packet[PACKET_INDEX_AT];
-
-    if (!listening || !same(packet + PACKET_SESSION_AT, driver.packet + PACKET_SESSION_AT, 8))
-        return PLACE_DROP;
-    if ((*packet & PACKET_KIND_MASK) != PACKET_REPLY) {
+    place = PLACE_DROP;
+    if (turn || !same(incoming + PACKET_SESSION_AT, driver.packet + PACKET_SESSION_AT, 8))
+        return;
+    if ((incoming[PACKET_KIND_AT] & PACKET_KIND_MASK) != PACKET_REPLY) {
+        if (INCOMING(PACKET_LENGTH_AT) > FRAGMENT_BITMAP)
+            return;
         landing.segment = own_segment();
-        landing.offset = OFFSET(delivered);
-        if (WORD(packet, PACKET_LENGTH_AT) > FRAGMENT_BITMAP)
-            return PLACE_DROP;
-        return PLACE_LAND;
+        landing.offset = OFFSET(fragments.delivered);
+    } else {
+        index = incoming[PACKET_INDEX_AT];
+        total = INCOMING(PACKET_TOTAL_AT);
+        if (!locate() || fragment_size != INCOMING(PACKET_LENGTH_AT) || total > ROOM ||
+            ROOM - total < INCOMING(PACKET_HEAD_AT + REPLY_GAP_AT))
+            return;
+        place = PLACE_SKIP;
+        if (fragments.arrived[slot] & bit)
+            return;
+        landing.segment = message.receive.segment;
+        landing.offset =
+            message.receive.offset + INCOMING(PACKET_HEAD_AT + REPLY_GAP_AT) + fragment_at;
     }
-    locate(index, WORD(packet, PACKET_TOTAL_AT));
-    landing.offset = 0;
-    if (driver.features & FEATURE_UNPACK)
-        landing.offset = WORD(packet, PACKET_HEAD_AT + REPLY_GAP_AT);
-    if (index >= fragments || fragment_size != WORD(packet, PACKET_LENGTH_AT) ||
-        landing.offset > WORD(REQUEST_HEAD, REQUEST_ROOM_AT) ||
-        WORD(REQUEST_HEAD, REQUEST_ROOM_AT) - landing.offset < WORD(packet, PACKET_TOTAL_AT))
-        return PLACE_DROP;
-    if (arrived[index >> 3] & BIT(index))
-        return PLACE_SKIP;
-    landing.offset += message.receive.offset + fragment_at;
-    landing.segment = message.receive.segment;
-    return PLACE_LAND;
+    place = PLACE_LAND;
 }
 
-static void finish(u16 how)
+static void take_fragment(void)
 {
-    outcome = how;
-    listening = 0;
-    turn = PACKET_REPLY;
-}
-
-static void take_fragment(register u8 *packet)
-{
-    u16 index = packet[PACKET_INDEX_AT];
-
     /* A restarted server answers afresh, and two answers must not be mixed. */
-    if (!same(message.reply, packet + PACKET_HEAD_AT, REPLY_HEAD_SIZE))
-        arrivals = 0;
-    if (!arrivals) {
-        clear(arrived, sizeof arrived);
-        copy(message.reply, packet + PACKET_HEAD_AT, sizeof message.reply);
-    }
-    arrived[index >> 3] |= BIT(index);
-    message.received = WORD(packet, PACKET_TOTAL_AT);
+    if (!same(message.reply, incoming + PACKET_HEAD_AT, REPLY_HEAD_SIZE))
+        clear(fragments.arrived, sizeof fragments.arrived + sizeof fragments.bytes);
+    copy(message.reply, incoming + PACKET_HEAD_AT, sizeof message.reply);
+    fragments.arrived[slot] |= bit;
     progress();
-    if (++arrivals == fragments)
-        finish(CALL_OK);
+    if ((message.received = fragments.bytes += fragment_size) == total)
+        outcome = CALL_OK;
 }
 
-void burst_take(register u8 *packet, int landed)
+void burst_take(void)
 {
-    u16 kind = *packet & PACKET_KIND_MASK;
+    static u8 kind;
 
-    if (packet[PACKET_PACE_AT])
-        window = packet[PACKET_PACE_AT];
-    if (!landed)
-        kind = PACKET_REPLY; /* all that a POLL can mend */
-    else if (kind == PACKET_REPLY)
-        take_fragment(packet);
-    else if (kind == PACKET_REFUSED)
-        finish(CALL_REFUSED + packet[PACKET_INDEX_AT]);
-    else if (kind == PACKET_WORKING && patience == PATIENCE)
-        progress();
-    if (*packet & PACKET_TURN)
+    window = incoming[PACKET_PACE_AT];
+    kind = PACKET_REPLY; /* without its data, any packet calls for a POLL */
+    if (place == PLACE_LAND) {
+        if ((kind = incoming[PACKET_KIND_AT] & PACKET_KIND_MASK) == PACKET_REPLY)
+            take_fragment();
+        else if (kind == PACKET_REFUSED)
+            outcome = incoming[PACKET_INDEX_AT] | CALL_REFUSED;
+        else if (kind == PACKET_WORKING && allowed == PATIENCE)
+            progress();
+    }
+    if (incoming[PACKET_KIND_AT] & PACKET_TURN || outcome != CALL_NO_ANSWER)
         turn = kind;
 }
 
-/* Whatever passed the turn before this packet leaves was an echo of an earlier round. */
-static void send(u16 kind_and_index)
+static void send(void)
 {
-    PACKET(PACKET_KIND_AT) = kind_and_index;
     if (driver.tag_size)
-        PACKET(PACKET_KIND_AT) |= PACKET_TAGGED;
-    if (listening) {
-        turn = SILENCE;
-        link_send();
-    }
+        KIND |= PACKET_TAGGED;
+    if (KIND & PACKET_TURN)
+        turn = SERVERS_TURN;
+    (*link_send)();
 }
 
 static void send_poll(void)
 {
     outgoing.segment = own_segment();
-    outgoing.offset = OFFSET(arrived);
+    outgoing.offset = OFFSET(fragments.arrived);
     PACKET(PACKET_LENGTH_AT) = FRAGMENT_BITMAP;
-    send(PACKET_POLL | PACKET_TURN);
+    KIND = PACKET_POLL | PACKET_TURN;
+    send();
 }
 
-static void send_fragment(u16 index, u16 kind)
+static int next_undelivered(void)
 {
-    /* locate() shares its results with packets that arrive. */
-    interrupts_off();
-    locate(index, message.send_size);
-    outgoing.offset = message.send.offset + fragment_at;
-    PACKET(PACKET_LENGTH_AT) = fragment_size;
-    interrupts_on();
-    outgoing.segment = message.send.segment;
-    send(index << 8 | kind);
-}
-
-/* A fragment is held back until it is known whether it ends the burst. */
-static void send_request(u16 count)
-{
-    u16 index = 0, lacking = 0, held = 0;
-
     do {
-        if (!(delivered[index >> 3] & BIT(index)) && ++lacking <= window) {
-            if (held)
-                send_fragment(held - 1, PACKET_REQUEST);
-            held = index + 1;
-        }
-    } while (++index < count);
-    if (held)
-        send_fragment(held - 1, PACKET_REQUEST | PACKET_TURN);
-    else
+        index++;
+        if (!locate())
+            return 0;
+    } while (fragments.delivered[slot] & bit);
+    return 1;
+}
+
+/* A burst that differs from the one before is progress. */
+static void send_request(void)
+{
+    static u16 burst;
+
+    PACKET(PACKET_TOTAL_AT) = total = message.send_size;
+    outgoing.segment = message.send.segment;
+    index = 0xFFFF;
+    if (!next_undelivered()) {
         send_poll();
-    if (lacking != undelivered)
+        return;
+    }
+    burst = 1;
+    do {
+        burst += driver.packet[PACKET_INDEX_AT] = index;
+        outgoing.offset = message.send.offset + fragment_at;
+        PACKET(PACKET_LENGTH_AT) = fragment_size;
+        KIND = --window > 0 && next_undelivered() ? PACKET_REQUEST : PACKET_REQUEST | PACKET_TURN;
+        send();
+    } while (!(KIND & PACKET_TURN));
+    if (burst != fragments.last_burst)
         progress();
-    undelivered = lacking;
+    fragments.last_burst = burst;
 }
 
 /* The time-out grows with each silence, and shrinks while answers take less than half of it. */
 static void await_turn(void)
 {
-    u16 began = now();
+    static u16 halfway;
 
-    link_wait(timeout < patience ? timeout : patience);
-    if (turn == SILENCE) {
+    halfway = (timeout - 1) >> 1;
+    halfway += now();
+    link_wait();
+    if (turn == SERVERS_TURN) {
+        /* Without a session the server keeps nothing that could be polled. */
+        turn = session_exists() ? PACKET_REPLY : PACKET_HAVE;
         driver.resends++;
         if (timeout < TIMEOUT_MAX)
             timeout++;
-    } else if (timeout > TIMEOUT_MIN && now() - began < timeout >> 1) {
+    } else if ((int)(now() - halfway) < 0) {
         timeout--;
     }
 }
 
 void burst_carry(void)
 {
-    u16 count;
-
-    fragment = driver.packet[PACKET_FRAGMENT_AT] * FRAGMENT_UNIT;
-    locate(0, PACKET(PACKET_TOTAL_AT) = message.send_size);
-    count = fragments;
-    clear(arrived, sizeof arrived);
-    clear(delivered, sizeof delivered);
-    arrivals = undelivered = 0;
+    /* DOS tries the second FAT before it tells the user, who should not wait twice. */
+    allowed = patience;
+    if (last_outcome == CALL_NO_ANSWER && now() - ended_at < JUST_NOW)
+        allowed = SHORT_PATIENCE;
+    clear(&fragments, sizeof fragments);
     outcome = CALL_NO_ANSWER;
-    listening = 1;
     turn = PACKET_HAVE;
-    do {
-        /* Without a session the server keeps nothing that could be polled. */
-        if (turn > PACKET_REPLY || !(PACKET(PACKET_SESSION_AT) | PACKET(PACKET_SESSION_AT + 2)))
-            send_request(count);
-        else
+    for (;;) {
+        if (turn == PACKET_REPLY)
             send_poll();
+        else
+            send_request();
         await_turn();
-    } while (listening && !burst_overdue());
-    listening = 0;
+        if (outcome != CALL_NO_ANSWER)
+            break;
+        if (burst_overdue() >= 0) {
+            timeout = TIMEOUT_MIN;
+            break;
+        }
+    }
     link_finish();
 }

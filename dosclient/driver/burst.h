@@ -5,31 +5,37 @@
 #include "dosclient/driver/driver.h"
 
 /* Ticks without progress after which a request fails. */
-#define PATIENCE       64
+#define PATIENCE       60
 #define SHORT_PATIENCE 5
 extern u16 patience;
 
 /* Carry `driver.packet` and `message` to the server and back, and set `outcome`. */
 void burst_carry(void);
+/* Ticks since the request's patience ran out; negative until then. */
 int burst_overdue(void);
 
-/* A link gives each header that arrives to burst_place(). Unless that drops the packet, it calls
- * burst_take() once the data is in, and says whether it landed whole. Both may run in an interrupt.
- */
+/* While it is the server's turn, a link puts each header that arrives in `incoming` and calls
+ * burst_place(). Unless that drops the packet, it calls burst_take() once the data is in, having
+ * changed `place` to PLACE_SKIP if the data was damaged. Both may run in an interrupt. */
+#define SERVERS_TURN 0
+extern u8 turn;
+extern u8 incoming[REPLY_HEADER_SIZE + PACKET_TAG_SIZE];
 #define PLACE_DROP 0
-#define PLACE_SKIP 1 /* the data is here already */
+#define PLACE_SKIP 1 /* the data is of no use */
 #define PLACE_LAND 2 /* the data belongs at `landing` */
-int burst_place(u8 *packet);
-void burst_take(u8 *packet, int landed);
+extern u8 place;
 extern struct far landing;
-extern u8 turn; /* not 0: the link may stop waiting */
+void burst_place(void);
+void burst_take(void);
 
 /* Each link defines these. */
+
+/* Send `driver.packet` and the data at `outgoing`. A module may wrap it. */
+extern void (*link_send)(void);
 extern struct far outgoing;
-/* Send `driver.packet` and the data at `outgoing`. */
-void link_send(void);
-/* Receive until `turn` is set, or the link has been silent for `ticks`. */
-void link_wait(u16 ticks);
+/* Receive until the turn has passed, or the link has been silent for `timeout` ticks. */
+void link_wait(void);
+extern u16 timeout;
 /* The request is over. */
 void link_finish(void);
 

@@ -15,11 +15,20 @@ void program_entry(void);
 void timer_entry(void);
 void idle_entry(void);
 int timer_stopped(void);
-extern u8 dos_idle; /* INT 28h has been called since this was cleared */
 
-/* The tick in which the server last said that no medium has changed. */
-extern u16 unchanged_at;
+/* far.S */
+void nothing(void);
+/* From a track function's parameter block, which is the buffer so far, take the four words for the
+ * head, and the buffer of the sectors. */
+void forward_track(void);
+/* Give `message` small offsets, so that no data passes the end of its segment. */
+void tidy_buffers(void);
 
+/* request.c: how the last request ended, and in which tick. */
+extern u16 last_outcome, ended_at;
+int session_exists(void);
+
+extern struct far driver_address;
 extern struct device disk_device;
 extern struct gate disk_gate;
 extern u8 disk_bpb[DISK_BPB_SIZE];

@@ -33,12 +33,17 @@ extern struct message message;
 /* Start a request with no data and no room. */
 void request_begin(u16 service, u16 op);
 /* Let the data, or the reply's data, be in this segment. */
-void request_send(const void *data, u16 size);
-void request_receive(void *data, u16 room);
+#define request_send(data, size)                                                                   \
+    (message.send.segment = own_segment(), message.send.offset = OFFSET(data),                     \
+     message.send_size = (size))
+#define request_receive(data, room)                                                                \
+    (message.receive.segment = own_segment(), message.receive.offset = OFFSET(data),               \
+     WORD(REQUEST_HEAD, REQUEST_ROOM_AT) = (room))
 /* Make the request. Returns the reply's status, or NOT_READY; `outcome` has the CALL_ code. */
 u16 request(void);
 extern u16 outcome;
-/* Takes the numbered request across the link and sets `outcome`. A module may wrap it. */
+/* Takes the numbered request across the link and sets `outcome`. A module may wrap it, and
+ * must leave the addresses in `message` as it found them. */
 extern void (*carry)(void);
 
 /* device.c: the DOS request header that is being served. */
@@ -50,9 +55,9 @@ struct device {
     char name[8];
 };
 struct gate {
-    u8 call[4];
+    u8 call[3];
+    u8 unit;
     u16 (*serve)(void);
-    u16 unit;
 };
 
 #define DEVICE_HEADER_SIZE 30
@@ -62,12 +67,16 @@ extern u16 device_unit;               /* of the gate that DOS came through */
 /* Set a field of DOS's own header. */
 void answer(u16 at, u16 word);
 void answer_byte(u16 at, u16 byte);
+/* Fill the start of its buffer. */
+void buffer_write(const void *data, u16 size);
 /* Start a request that carries the header, with DOS's buffer for its data either way. */
 void forward_begin(u16 service);
+/* Use the buffer whose far address lies here instead. */
+void forward_buffer(const u8 *address);
 /* Move `count` units of `size` bytes, in as many requests as it takes, and return the status.
  * `moved` then says how many have been moved. */
 u16 forward_transfer(u16 count, u16 size, int writing);
-extern u16 moved;
+#define moved WORD(REQUEST_HEAD, FORWARD_DONE_AT)
 
 /* background.c: what runs from the timer tick. */
 
@@ -76,7 +85,17 @@ extern void (*tick_hooks[TICK_HOOKS + 1])(void);
 extern void (*on_pong)(void); /* the reply to a PING is in `message` */
 extern u16 disk_used_at;      /* now() */
 
-/* files.S: a bit a drive. The low byte has those with an open file, the high byte those with one
+/* What look_at_dos() has read. It runs before the hooks. */
+struct seen {
+    u8 in_dos, error_mode;
+    u16 program; /* tells one from another, and is never 0 */
+    u8 keys;     /* the BIOS's shift state */
+    u8 idle;     /* INT 28h has been called since the last tick */
+};
+extern struct seen seen;
+void look_at_dos(void);
+
+/* files.S: a bit a drive. The high byte has those with an open file, the low byte those with one
  * that is open for writing. */
 u16 open_files(void);
 

@@ -5,7 +5,8 @@
 #include "dosclient/api.h"
 #include "protocol/device.h"
 
-#define STACK_SIZE 384
+#define SEEN_IDLE_AT 5 /* in `struct seen` */
+
 #define PIC        0x20
 #define PIC_MASK   0x21
 #define READ_IRR   0x0A
@@ -23,7 +24,8 @@ _control_device:
 	.ascii	"DOCK$   "
 control_gate:
 	call	_device_entry
-	.word	_control_serve,0
+	.byte	0
+	.word	_control_serve
 
 export _strategy
 _strategy:
@@ -33,7 +35,7 @@ _strategy:
 	mov	[pending+2],es
 	retf
 
-/* Called from a `struct gate`, so the return address leads to the gate's function and unit. */
+/* Called from a `struct gate`, so the return address leads to the gate's unit and function. */
 export _device_entry
 _device_entry:
 	push	bp
@@ -67,36 +69,15 @@ serve_device:
 	movsw
 	push	cs
 	pop	ds
-	mov	ax,2[bx]
-	mov	[_device_unit],ax
+	mov	al,[bx]
+	mov	[_device_unit],al
 	cmp	byte ptr [_header+HEADER_COMMAND_AT],#DOS_INIT
 	jne	by_gate
 	mov	cx,[_initialise]
 	jcxz	by_gate
 	jmp	cx
 by_gate:
-	jmp	[bx]
-
-export _answer
-_answer:
-	call	field
-	mov	[bx],ax
-	j	answered
-export _answer_byte
-_answer_byte:
-	call	field
-	mov	[bx],al
-answered:
-	push	cs
-	pop	ds
-	ret
-field:
-	mov	bx,sp
-	mov	ax,6[bx]
-	mov	cx,4[bx]
-	lds	bx,[caller]
-	add	bx,cx
-	ret
+	jmp	1[bx]
 
 /* `driver.entry`, as in api.h. */
 export _program_entry
@@ -159,7 +140,7 @@ ticked:
 export _idle_entry
 _idle_entry:
 	seg	cs
-	mov	byte ptr [_dos_idle],#1
+	mov	byte ptr [_seen+SEEN_IDLE_AT],#1
 	.byte	0xEA /* jmp far */
 export _old_idle
 _old_idle:
@@ -263,8 +244,8 @@ counted:
 	popf
 	ret
 
-	.even
 pending:	.word	0,0
+export caller
 caller:		.word	0,0
 outer_stack:	.word	0,0
 bios_ticks:	.word	0
@@ -273,7 +254,3 @@ export _initialise
 _initialise:	.word	_driver_setup
 export busy
 busy:		.byte	0
-export _dos_idle
-_dos_idle:	.byte	0
-	.blkb	STACK_SIZE
-stack_top:

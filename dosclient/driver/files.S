@@ -86,11 +86,11 @@ owned:
 	mov	bl,#1
 	shl	bl,cl
 	xchg	ax,cx
-	or	dl,bl
+	or	dh,bl
 	xchg	ax,bx
 	mov	bx,[_driver+DRIVER_FILE_MODE_AT]
 	seg	es
 	test	byte ptr [bx+di],#MODE_WRITES
 	jz	done
-	or	dh,al
+	or	dl,al
 	ret

@@ -9,7 +9,6 @@
 #define INIT_BPBS_AT  18 /* and coming in, the command line */
 #define INIT_DRIVE_AT 22
 
-#define NOP         0x90
 #define NEAR_CALL   0xE8
 #define NO_MORE     0xFFFF
 #define LAST_DEVICE 0xFF /* the block device's gate has this for its unit */
@@ -27,6 +26,8 @@ extern struct module modules[];
 /* What DOS sees of a drive until its first BUILD BPB: a 360 KB floppy. */
 static u8 first_bpb[] = {0, 2, 2, 1, 0, 2, 112, 0, 0xD0, 2, 0xFD, 2, 0, 9, 0, 2, 0};
 
+u8 has_386;
+
 static struct device *last_device = &control_device;
 static u8 wanted[MODULES_MAX];
 static struct registers cpu;
@@ -36,9 +37,8 @@ void device_add(register struct device *device, struct gate *gate, u16 attribute
 {
     u16 at;
 
-    gate->call[0] = NOP;
-    gate->call[1] = NEAR_CALL;
-    WORD(gate->call, 2) = OFFSET(device_entry) - OFFSET(&gate->serve);
+    gate->call[0] = NEAR_CALL;
+    WORD(gate->call, 1) = OFFSET(device_entry) - OFFSET(&gate->unit);
     gate->serve = serve;
     device->next.offset = device->next.segment = NO_MORE;
     device->attributes = attributes;
@@ -104,7 +104,8 @@ static void describe_driver(void)
 {
     driver.version = DRIVER_VERSION;
     driver.entry.offset = OFFSET(program_entry);
-    driver.entry.segment = own_segment();
+    driver_address.offset = OFFSET(&driver);
+    driver.entry.segment = driver_address.segment = own_segment();
     driver.send_max = MESSAGE_MAX;
     driver.kernel.files.offset = driver.kernel.fcbs.offset = NO_MORE;
     cpu.ax = 0x3000;
@@ -124,6 +125,7 @@ static void read_options(void)
         refuse("/DRIVES: takes a number from 1 to 8.");
     else if (drives)
         driver.drives = decimal(drives);
+    has_386 = !option("/8086") && is_386();
     link_setup();
     for (module = modules; module->wanted; module++)
         wanted[module - modules] = (*module->wanted)();

@@ -37,6 +37,9 @@ void device_add(struct device *device, struct gate *gate, u16 attributes, const 
 void tick_hook_add(void (*hook)(void));
 void vector_hook(u16 number, void (*entry)(void), struct far *old);
 
+/* Code for a 386 may be used: there is one, and the line does not say /8086. */
+extern u8 has_386;
+
 /* Each link defines these. */
 extern char link_name[];
 void link_setup(void);   /* before the modules are chosen */

@@ -1,42 +1,46 @@
-/* These three need ES to equal DS, as bcc's own code does. */
+/* These three need ES to equal DS, as bcc's own code does. SI and DI wait in BX and AX. */
 	.text
 export _copy
 _copy:
-	call	arguments
+	call	load_arguments
+export copy_ax
+copy_ax:
+	xchg	ax,di
+	xchg	bx,si
 	rep
 	movsb
-	j	done
+	xchg	ax,di
+	xchg	bx,si
+	ret
 
 export _same
 _same:
-	call	arguments
-	xor	ax,ax
+	call	load_arguments
+export same_ax
+same_ax:
+	xchg	ax,di
+	xchg	bx,si
+	cmp	ax,ax
 	repe
 	cmpsb
-	jne	done
+	xchg	ax,di
+	xchg	bx,si
+	mov	ax,#0
+	jne	differs
 	inc	ax
-	j	done
+differs:
+	ret
 
 export _clear
 _clear:
-	call	arguments
-	mov	cx,si
-	xor	ax,ax
+	call	load_arguments
+export clear_ax
+clear_ax:
+	xchg	ax,di
+	xchg	ax,bx
+	xchg	ax,cx
+	mov	al,#0
 	rep
 	stosb
-done:
-	mov	si,dx
 	mov	di,bx
-	ret
-
-/* The caller's three arguments to DI, SI and CX; its SI and DI to DX and BX. */
-arguments:
-	push	bp
-	mov	bp,sp
-	mov	dx,si
-	mov	bx,di
-	mov	di,6[bp]
-	mov	si,8[bp]
-	mov	cx,10[bp]
-	pop	bp
 	ret

@@ -40,6 +40,7 @@ void copy(void *to, const void *from, u16 size);
 void clear(void *bytes, u16 size);
 int same(const void *a, const void *b, u16 size);
 
+int is_386(void);
 u16 port_in(u16 port);
 void port_out(u16 port, u16 byte);
 void interrupts_off(void);

@@ -1,13 +1,11 @@
 	.text
 export _peek
 _peek:
-	pop	cx
-	pop	ax
-	pop	bx
-	push	bx
-	push	ax
+	call	load_arguments
+export peek_ax
+peek_ax:
 	push	ds
 	mov	ds,ax
 	mov	ax,[bx]
 	pop	ds
-	jmp	cx
+	ret

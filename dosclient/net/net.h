@@ -6,8 +6,8 @@
 #include "dosclient/api.h"
 #include "dosclient/net/frame.h"
 
-#define SMALL_FRAME 208 /* holds a request with a path, and a reply without data */
-#define RENEW_UNIT  256 /* ticks */
+#define SMALL_FRAME 122 /* holds a POLL, and any answer to a large request */
+#define SUM_BLOCK   32  /* bytes */
 
 #define PACKET_DRIVER_INFO    1
 #define PACKET_DRIVER_ACCESS  2
@@ -34,10 +34,10 @@ struct claim {
 struct net {
     struct far packet_driver;
     struct claim ip, arp;
-    u16 receiver, shim; /* code in the driver's segment */
-    u16 vector;         /* the packet driver's; 0 while the shim is not on it */
-    u16 ip_sum;         /* of `frame`'s IP header, with a length of 0 */
-    u16 renew_every, renew_in;
+    u16 receiver, shim;                  /* code in the driver's segment */
+    u16 vector;                          /* the packet driver's; 0 while the shim is not on it */
+    u16 ip_sum;                          /* of `frame`'s IP header, with a length of 0 */
+    u16 renew_every;                     /* ticks; 0 for an address that is not leased */
     u8 peer[UDP_LENGTH_AT - IP_FROM_AT]; /* addresses and ports of the server's frames */
     u8 arp_answer[ARP_SIZE];
     u8 frame[UDP_DATA_AT + ENVELOPE_SIZE];
@@ -48,20 +48,24 @@ extern struct net net;
 /* link.c */
 extern u8 small_frame[SMALL_FRAME], large_frame[FRAME_MAX];
 extern u8 *sending; /* the buffer that nothing may be received into */
-/* False if the frame is for other programs. */
-int net_arrived(u8 *frame, u16 size);
+/* Look at the frame at `arrival`, and set that to 0 unless it is for other programs too. */
+extern u8 *arrival;
+void net_arrived(void);
 void net_tick(void);
 
 /* packet.S */
 void packet_receiver(void);
 void packet_shim(void);
 void packet_send(const u8 *frame, u16 size);
-/* Halt until the next interrupt, unless `turn` is set. */
+/* Halt until the next interrupt, if it is still the server's turn. */
 void doze(void);
 
 /* sum.S: copy, and add the words to the ones' complement sum `sum`. A piece of odd size counts as
  * if a zero followed it. */
 extern u16 sum;
+/* The loop for whole blocks is a module: narrow/ for an 8086, wide/ for a 386. */
+extern void (*sum_blocks)(void);
+u16 swapped(u16 word);
 void sum_in(const struct far *to, const u8 *from, u16 size);
 void sum_out(u8 *to, const struct far *from, u16 size);
 void sum_copy(u8 *to, const u8 *from, u16 size);

@@ -114,15 +114,19 @@ packet_driver:
 	calli	[_net+NET_DRIVER_AT]
 	ret
 
+/* Interrupts stay off until the buffer is free again, since the answer may be there already. */
 export _packet_send
 _packet_send:
+	call	load_arguments
+export packet_send_ax
+packet_send_ax:
 	push	bp
-	mov	bp,sp
 	push	si
 	push	di
-	mov	si,4[bp]
-	mov	cx,6[bp]
+	xchg	ax,si
+	mov	cx,bx
 	mov	ah,#PACKET_DRIVER_SEND
+	cli
 	call	packet_driver
 	push	cs
 	pop	ds
@@ -130,6 +134,7 @@ _packet_send:
 	pop	es
 	cld
 	and	word ptr [_sending],#0
+	sti
 	pop	di
 	pop	si
 	pop	bp
@@ -171,18 +176,20 @@ arrived:
 	push	dx
 	push	di
 	push	es
+	push	[_sum]
 	push	bx
 	push	cx
-	push	si
 	push	cs
 	pop	es
 	cld
+	mov	[_arrival],si
 	call	_net_arrived
-	pop	si
 	pop	cx
 	pop	bx
-	test	ax,ax
-	jnz	handled
+	pop	[_sum]
+	xor	ax,ax
+	cmp	ax,[_arrival]
+	je	handled
 	call	guest
 	mov	ax,es
 	or	ax,di
@@ -253,3 +260,8 @@ _doze:
 awake:
 	sti
 	ret
+
+/* The driver's stack. Some packet drivers make the receive call on it. */
+	.blkb	288
+export stack_top
+stack_top:

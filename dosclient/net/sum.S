@@ -1,65 +1,65 @@
-/* The copy loop of the data path, as in net.h. Keeps SI, DI, BP, DS and ES.
+/* The copy of the data path, as in net.h. Keeps SI, DI, BP, DS and ES.
  *
- * It also runs inside the packet driver's interrupt, on a stack that is not in this segment. The
- * carry lives through the whole loop: LODSW, STOSW and LOOP leave it alone. */
-#define UNROLLED 16
-#define STEP     4 /* bytes of code for each word */
+ * It also runs inside the packet driver's interrupt, on a stack that is not in this segment.
+ * `sum_blocks` takes CX blocks from DS:SI to ES:DI, moves both on, and adds to BX. The carry lives
+ * through a whole loop: LODSW, STOSW and LOOP leave it alone. */
+#include "dosclient/net/net.h"
 
 	.text
 export _sum_in
 _sum_in:
-	call	arguments
-	les	di,[di]
-	j	copy_words
+	call	load_arguments
+export sum_in_ax
+sum_in_ax:
+	xchg	ax,bx
+	les	bx,[bx]
+	xchg	ax,bx
+	j	sum_copy_ax
 
 export _sum_out
 _sum_out:
-	call	arguments
-	lds	si,[si]
-	j	copy_words
+	call	load_arguments
+export sum_out_ax
+sum_out_ax:
+	lds	bx,[bx]
+	j	sum_copy_ax
 
 export _sum_copy
 _sum_copy:
-	call	arguments
-copy_words:
+	call	load_arguments
+export sum_copy_ax
+sum_copy_ax:
+	push	si
+	push	di
+	xchg	ax,di
+	mov	si,bx
+	seg	cs
+	mov	bx,[_sum]
+	push	cx
+	mov	ax,#5
+	xchg	ax,cx
+	shr	ax,cl
+	xchg	ax,cx
+	jcxz	rest
+	seg	cs
+	call	[_sum_blocks]
+rest:
+	pop	dx
+	mov	cl,dl
+	and	cx,#SUM_BLOCK-2
+	jz	words_done
 	shr	cx,#1
-	pushf
-	mov	ax,cx
-	and	ax,#UNROLLED-1
-	shl	ax,#1
-	shl	ax,#1
-	mov	dx,#round_end
-	sub	dx,ax
-	shr	cx,#1
-	shr	cx,#1
-	shr	cx,#1
-	shr	cx,#1
-	inc	cx
-	clc
-	jmp	dx
-macro one_word
+each_word:
 	lodsw
 	stosw
 	adc	bx,ax
-mend
-macro four_words
-	one_word
-	one_word
-	one_word
-	one_word
-mend
-round:
-	four_words
-	four_words
-	four_words
-	four_words
-round_end:
-	loop	round
-	adc	bx,cx
-	adc	bx,cx
-	popf
-	jnc	copied
+	loop	each_word
+words_done:
 	xchg	ax,cx
+	adc	bx,ax
+	adc	bx,ax
+	shr	dx,#1
+	jnc	copied
 	lodsb
 	stosb
 	add	bx,ax
@@ -72,20 +72,17 @@ copied:
 	mov	[_sum],bx
 	pop	di
 	pop	si
-	pop	bp
 	ret
 
-arguments:
-	pop	ax
-	push	bp
-	mov	bp,sp
-	push	si
-	push	di
-	mov	di,4[bp]
-	mov	si,6[bp]
-	mov	cx,8[bp]
-	mov	bx,[_sum]
-	jmp	ax
+export _swapped
+_swapped:
+	call	load_arguments
+export swapped_ax
+swapped_ax:
+	xchg	al,ah
+	ret
 
 export _sum
 _sum:	.word	0
+export _sum_blocks
+_sum_blocks:	.word	0

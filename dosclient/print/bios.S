@@ -1,5 +1,6 @@
-/* INT 17h, through which word processors print. Keeps every register but AH. */
+/* INT 17h, through which word processors print. It keeps every register but AH. */
 #include "dosclient/api.h"
+#include "protocol/device.h"
 #include "protocol/print.h"
 
 #define BIOS_BUSY 0x11 /* selected, but timed out */
@@ -7,17 +8,8 @@
 	.text
 export _printer_entry
 _printer_entry:
-	cmp	dx,#PRINT_PORTS
-	jae	real_port
-	push	cx
-	mov	cl,dl
-	seg	cs
-	mov	ch,[_driver+DRIVER_CAPTURED_AT]
-	shr	ch,cl
-	shr	ch,#1
-	pop	cx
+	call	is_captured
 	jc	captured
-real_port:
 	.byte	0xEA /* jmp far */
 export _old_printer
 _old_printer:
@@ -25,21 +17,64 @@ _old_printer:
 captured:
 	push	bp
 	push	ax
-	mov	bp,#_print_call
+	mov	bp,#serve
 	call	run_inside
 	jnc	answered
-	mov	ah,#BIOS_BUSY
+	mov	al,#BIOS_BUSY
 answered:
 	mov	bp,sp
-	mov	1[bp],ah
+	mov	1[bp],al
 	pop	ax
 	pop	bp
 	iret
+serve:
+	mov	[_device_unit],dx
+	br	_print_call
 
-export _bios_printer
-_bios_printer:
-	mov	bx,sp
-	mov	ax,2[bx]
-	mov	dx,4[bx]
+/* Carry if port DX is. */
+is_captured:
+	cmp	dx,#PRINT_PORTS
+	jnc	tested
+	push	cx
+	mov	cl,dl
+	inc	cx
+	seg	cs
+	mov	ch,[_driver+DRIVER_CAPTURED_AT]
+	shr	ch,cl
+	pop	cx
+tested:
+	ret
+
+/* The rest is for C, as in print.h. */
+export _printer
+_printer:
+	call	load_arguments
+export printer_ax
+printer_ax:
+	mov	dx,[_device_unit]
+	call	is_captured
+	jnc	real_port
+	push	ax
+	call	_print_call
+	pop	cx
+	ret
+real_port:
 	int	0x17
+	mov	al,ah
+	ret
+
+export _next_byte
+_next_byte:
+	mov	bx,#_header+HEADER_BUFFER_AT
+	push	ds
+	push	bx
+	lds	bx,[bx]
+	mov	al,[bx]
+	pop	bx
+	pop	ds
+	inc	word ptr [bx]
+	jnz	stepped
+	add	byte ptr 3[bx],#0x10
+stepped:
+	xor	ah,ah
 	ret

@@ -5,20 +5,18 @@
  * output-until-busy never touch the link: the timer tick empties the buffer. */
 #include "dosclient/print/print.h"
 
-#define BUFFER_SIZE 256
+#define BUFFER_SIZE 128
 #define FLUSH_SOON  4 /* ticks */
 #define FLUSH_RETRY 91
 
 /* AH of INT 17h, going in and coming out. */
-#define BIOS_PRINT     0x0000
 #define BIOS_RESET     0x0100
 #define BIOS_STATUS    0x0200
-#define BIOS_TIMED_OUT 0x0100
-#define BIOS_ERROR     0x0800
-#define BIOS_SELECTED  0x1000
-#define BIOS_NO_PAPER  0x2000
-#define BIOS_NOT_BUSY  0x8000
-#define BIOS_READY     (BIOS_NOT_BUSY | BIOS_SELECTED)
+#define BIOS_TIMED_OUT 0x01
+#define BIOS_ERROR     0x08
+#define BIOS_SELECTED  0x10
+#define BIOS_NO_PAPER  0x20
+#define BIOS_NOT_BUSY  0x80
 
 struct device print_devices[PRINT_DEVICES];
 struct gate print_gates[PRINT_DEVICES];
@@ -27,13 +25,9 @@ static u8 buffer[BUFFER_SIZE];
 static u16 fill, port;
 static u16 pending; /* the DOS command to send, or 0 */
 static u16 owner;   /* the program that printed last, until it is gone */
-static u16 trouble; /* why the last flush failed, as BIOS status bits */
-static u8 flush_in, patient = 1;
-
-static u16 running_program(void)
-{
-    return peek(driver.kernel.in_dos.segment, driver.kernel.psp_at);
-}
+static u8 trouble;  /* why the last flush failed, as BIOS status bits */
+static u8 flush_in;
+static u8 impatient; /* the caller would rather hear "busy" than wait */
 
 static void flush(void)
 {
@@ -43,54 +37,59 @@ static void flush(void)
     REQUEST_HEAD[REQUEST_UNIT_AT] = port;
     if (!owner)
         REQUEST_HEAD[REQUEST_FLAGS_AT] = PRINT_PROGRAM_ENDED;
-    copy(REQUEST_HEAD + PRINT_OFFSET_AT, driver.tally.printed, sizeof driver.tally.printed);
+    WORD(REQUEST_HEAD, PRINT_OFFSET_AT) = driver.tally.printed[0];
+    WORD(REQUEST_HEAD, PRINT_OFFSET_AT + 2) = driver.tally.printed[1];
     request_send(buffer, fill);
-    if (request() & STATUS_ERROR && fill) {
-        trouble = BIOS_TIMED_OUT;
-        if (outcome == CALL_OK)
-            trouble = BIOS_ERROR | BIOS_NO_PAPER;
+    if ((int)request() < 0 && fill) {
+        trouble = outcome == CALL_OK ? BIOS_ERROR | BIOS_NO_PAPER : BIOS_TIMED_OUT;
         flush_in = FLUSH_RETRY;
         return;
     }
     if ((driver.tally.printed[0] += fill) < fill)
         driver.tally.printed[1]++;
-    fill = pending = trouble = 0;
+    trouble = fill = pending = 0;
     flush_in = FLUSH_SOON;
 }
 
-static int is_blocked(u16 unit)
+/* The buffer holds the bytes of one port, and a close must reach the server behind its own. */
+static int has_room(void)
 {
-    return fill == BUFFER_SIZE || (pending && unit != port);
+    if (pending && (device_unit != port || pending == DOS_CLOSE))
+        return 0;
+    return BUFFER_SIZE - fill;
 }
 
-static void note(u16 command, u16 unit)
+static void note(u16 command)
 {
+    look_at_dos();
+    owner = seen.program;
+    port = device_unit;
     pending = command;
-    port = unit;
-    owner = running_program() | 1;
 }
 
-u16 print_call(u16 ax, u16 unit)
+u16 print_call(u16 ax)
 {
-    if (ax < BIOS_STATUS && (ax >= BIOS_RESET || is_blocked(unit)))
+    if (ax < BIOS_STATUS && (ax >= BIOS_RESET || !has_room()))
         flush();
-    if (is_blocked(unit) || (ax >> 8 == BIOS_RESET >> 8 && trouble)) {
-        if (!trouble)
-            flush_in = 0;
-        return BIOS_SELECTED | trouble;
+    if (!has_room()) {
+        if (trouble)
+            return BIOS_SELECTED | trouble;
+        flush_in = 0;
+        if (impatient)
+            return BIOS_SELECTED;
     }
     if (ax < BIOS_RESET) {
-        note(DOS_WRITE, unit);
+        note(DOS_WRITE);
         buffer[fill++] = ax;
-        if (fill == BUFFER_SIZE && patient)
-            flush();
+    } else if (ax < BIOS_STATUS && trouble) {
+        return BIOS_SELECTED | trouble;
     }
-    return BIOS_READY;
+    return BIOS_SELECTED | BIOS_NOT_BUSY;
 }
 
 void print_tick(void)
 {
-    if (owner && owner != (running_program() | 1)) {
+    if (owner && owner != seen.program) {
         owner = 0;
         if (!pending)
             pending = DOS_WRITE;
@@ -99,40 +98,32 @@ void print_tick(void)
         flush();
 }
 
-static u16 printer(u16 ax)
+static int is_ready(void)
 {
-    if (driver.captured & 1 << device_unit)
-        return print_call(ax, device_unit);
-    return bios_printer(ax, device_unit);
-}
+    static u8 status;
 
-static u16 dos_status(u16 bios)
-{
-    if (bios & BIOS_ERROR)
-        return STATUS_FAILED | (bios & BIOS_NO_PAPER ? FAULT_NO_PAPER : FAULT_WRITE);
-    if (bios & BIOS_TIMED_OUT)
-        return NOT_READY;
-    return STATUS_DONE;
+    impatient = 1;
+    status = printer(BIOS_STATUS);
+    impatient = 0;
+    return status & BIOS_NOT_BUSY;
 }
 
 static u16 output(void)
 {
-    u16 status = STATUS_DONE, taken;
+    static u16 taken;
+    static u8 status;
 
-    patient = header[HEADER_COMMAND_AT] != DOS_OUTPUT_UNTIL_BUSY;
-    for (taken = 0; taken < WORD(header, HEADER_COUNT_AT); taken++) {
-        if (!patient && !(printer(BIOS_STATUS) & BIOS_NOT_BUSY))
+    for (status = taken = 0; taken < WORD(header, HEADER_COUNT_AT); taken++) {
+        if (header[HEADER_COMMAND_AT] == DOS_OUTPUT_UNTIL_BUSY && !is_ready())
             break;
-        status = dos_status(
-            printer((u8)peek(WORD(header, HEADER_BUFFER_AT + 2), WORD(header, HEADER_BUFFER_AT))));
-        if (status != STATUS_DONE)
+        if ((status = printer(next_byte())) & (BIOS_ERROR | BIOS_TIMED_OUT))
             break;
-        if (!++WORD(header, HEADER_BUFFER_AT))
-            WORD(header, HEADER_BUFFER_AT + 2) += 0x1000;
     }
-    patient = 1;
     answer(HEADER_COUNT_AT, taken);
-    return status;
+    if (status & BIOS_ERROR)
+        return status & BIOS_NO_PAPER ? STATUS_FAILED | FAULT_NO_PAPER
+                                      : STATUS_FAILED | FAULT_WRITE;
+    return status & BIOS_TIMED_OUT ? NOT_READY : STATUS_DONE;
 }
 
 u16 print_serve(void)
@@ -143,23 +134,21 @@ u16 print_serve(void)
     case DOS_OUTPUT_UNTIL_BUSY:
         return output();
     case DOS_OUTPUT_STATUS:
-        if (printer(BIOS_STATUS) & BIOS_NOT_BUSY)
-            return STATUS_DONE;
-        return STATUS_DONE | STATUS_BUSY;
+        if (is_ready())
+            break;
+        /* fall through */
     case DOS_PEEK:
         return STATUS_DONE | STATUS_BUSY;
     case DOS_READ:
         answer(HEADER_COUNT_AT, 0);
-        return STATUS_DONE;
-    case DOS_OUTPUT_FLUSH:
-    case DOS_OPEN:
+        break;
     case DOS_CLOSE:
-        if (driver.captured & 1 << device_unit && !(pending && device_unit != port))
-            note(header[HEADER_COMMAND_AT], device_unit);
-        return STATUS_DONE;
-    case DOS_INPUT_STATUS:
-    case DOS_INPUT_FLUSH:
-        return STATUS_DONE;
+        if (pending ? device_unit == port : driver.captured >> device_unit & 1)
+            note(DOS_CLOSE);
+        break;
+    default:
+        if (header[HEADER_COMMAND_AT] > DOS_CLOSE)
+            return UNKNOWN_COMMAND;
     }
-    return UNKNOWN_COMMAND;
+    return STATUS_DONE;
 }

@@ -10,13 +10,16 @@
 extern struct device print_devices[PRINT_DEVICES];
 extern struct gate print_gates[PRINT_DEVICES];
 u16 print_serve(void);
-/* INT 17h for a captured port, with its AX and DX. */
-u16 print_call(u16 ax, u16 unit);
+/* INT 17h for the captured port `device_unit`. Returns the BIOS's status byte. */
+u16 print_call(u16 ax);
 void print_tick(void);
 
 /* bios.S */
 extern struct far old_printer;
 void printer_entry(void);
-u16 bios_printer(u16 ax, u16 unit);
+/* print_call(), or the BIOS for a port that is not captured. Only the low byte is of use. */
+u16 printer(u16 ax);
+/* Take a byte from the request's buffer. */
+u16 next_byte(void);
 
 #endif

@@ -28,28 +28,22 @@ struct serial {
     u8 fragment; /* in FRAGMENT_UNITs, while the line is clean */
     u16 divisor; /* of 115,200 baud */
     u16 bytes_a_tick;
-    u8 hello[REQUEST_HEAD_SIZE];
 };
 extern struct serial serial;
 
 /* link.c */
-void serial_tick(void);
-/* Send the packet with its data. A module may wrap it. */
-extern void (*serial_send)(void);
+extern struct far header_out, header_in; /* `driver.packet` and `incoming` */
+void serial_send(void);
 void serial_send_header(void);
-void serial_send_plain(void);
 
-/* uart.S. A block that is received waits `uart_silence` ticks for each byte. */
+/* uart.S: one block each. A receiver waits `uart_silence` ticks for each byte. */
 extern u16 uart_silence;
 int uart_receive(const struct far *to, u16 size);
-/* Let a block pass whose data is of no use. */
-int uart_skip(u16 size);
-void uart_begin(void);
+void uart_skip(const struct far *unused, u16 size);
 void uart_send(const struct far *from, u16 size);
-void uart_end(void);
 
-/* unpack.S: decode the packed reply in `message`, in place. False if it is not sound. */
-int unpack(const struct far *buffer, u16 gap, u16 size);
+/* unpack.S: decode the packed reply in `message`, in place. Returns a CALL_ code. */
+u16 unpack(void);
 #endif
 
 #endif

@@ -78,18 +78,26 @@ static void start_uart(void)
     driver.packet[PACKET_FRAGMENT_AT] = serial.fragment;
 }
 
+/* Later handshakes are DOCK.COM's. */
+static void shake_hands(void)
+{
+    hello_fill(REQUEST_HEAD, &driver);
+    patience = BOOT_PATIENCE;
+    request();
+    copy(driver.packet + PACKET_SESSION_AT, message.reply + WELCOME_SESSION_AT, 4);
+    background(); /* the first PING sets the clock */
+}
+
 void link_connect(void)
 {
     driver.link_state = OFFSET(&serial);
     driver.features |= FEATURE_UNPACK;
     driver.online = 1;
+    header_out.segment = header_in.segment = own_segment();
+    header_out.offset = OFFSET(driver.packet);
+    header_in.offset = OFFSET(incoming);
     start_uart();
-    hello_fill(serial.hello, &driver);
-    tick_hook_add(serial_tick);
-    patience = BOOT_PATIENCE;
-    serial_tick();
-    background(); /* the first PING sets the clock */
-    tell(driver.tally.ping_in && outcome == CALL_OK
-             ? "connected. DOCK LIST shows what the server offers."
-             : "no server answers. Check the cable and the speed; DOCK tries again.");
+    shake_hands();
+    tell(session_exists() ? "connected. DOCK LIST shows what the server offers."
+                          : "no server answers. Check the cable and the speed; DOCK tries again.");
 }

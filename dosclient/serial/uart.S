@@ -15,11 +15,11 @@
 	.text
 export _uart_receive
 _uart_receive:
+	call	load_arguments
+export uart_receive_ax
+uart_receive_ax:
 	call	frame
-	mov	bx,4[bp]
-	les	di,[bx]
 	call	hunt
-	mov	cx,6[bp]
 	cmp	byte ptr [_serial+SERIAL_ALONE_AT],#0
 	je	next_byte
 	cli
@@ -51,9 +51,11 @@ not_yet:
 
 export _uart_skip
 _uart_skip:
+	call	load_arguments
+export uart_skip_ax
+uart_skip_ax:
 	call	frame
 	call	hunt
-	mov	cx,4[bp]
 	add	cx,#3
 skip_byte:
 	call	get_byte
@@ -71,24 +73,30 @@ block_done:
 	pop	bp
 	ret
 
+/* The arguments to ES:DI and CX. */
 frame:
+	mov	cx,bx
+	xchg	ax,bx
 	pop	ax
 	push	bp
 	mov	bp,sp
 	push	si
 	push	di
+	les	di,[bx]
 	mov	si,[_serial+SERIAL_PORT_AT]
 	lea	dx,UART_STATUS[si]
+	mov	bx,#-1
 	jmp	ax
 
 hunt:
-	mov	bx,#-1
+	push	cx
 	mov	cx,#HUNT_BYTES
 hunt_on:
 	call	get_byte
 	cmp	al,#BLOCK_START
 	loopne	hunt_on
 	jne	damaged
+	pop	cx
 	ret
 
 /* The next byte to AL. After a silence the whole call ends instead. */
@@ -143,54 +151,59 @@ crc:
 	xor	bx,ax
 	ret
 
-export _uart_begin
-_uart_begin:
-	mov	word ptr [sent_crc],#-1
-	mov	ah,#BLOCK_START
-	j	put
-
-export _uart_end
-_uart_end:
-	mov	ah,[sent_crc+1]
-	call	put
-	mov	ah,[sent_crc]
-	call	put
-	mov	ah,#BLOCK_END
-/* Send AH. Keeps BX and CX. A UART that never takes it must not hang DOS. */
-put:
-	push	cx
-	xor	cx,cx
-	mov	dx,[_serial+SERIAL_PORT_AT]
-	add	dx,#UART_STATUS
-occupied:
-	in	al,dx
-	test	al,#UART_EMPTY
-	loopz	occupied
-	sub	dx,#UART_STATUS
-	mov	al,ah
-	out	dx,al
-	pop	cx
-	ret
-
 export _uart_send
 _uart_send:
+	call	load_arguments
+export uart_send_ax
+uart_send_ax:
 	call	frame
-	mov	bx,4[bp]
-	les	di,[bx]
-	mov	cx,6[bp]
-	mov	bx,[sent_crc]
-	jcxz	sent
+	call	block_begin
 send_byte:
 	seg	es
 	mov	ah,[di]
 	inc	di
-	call	put
-	call	crc
+	call	block_put
 	loop	send_byte
-sent:
-	mov	[sent_crc],bx
+	call	block_end
 	br	block_done
 
-sent_crc:	.word	0
+/* These three send a block, with DX, SI and BX as above. They keep CX. */
+export block_begin
+block_begin:
+	mov	ah,#BLOCK_START
+	j	put_byte
+
+export block_put
+block_put:
+	call	put_byte
+	j	crc
+
+export block_end
+block_end:
+	mov	ah,bh
+	call	put_byte
+	mov	ah,bl
+	call	put_byte
+	mov	ah,#BLOCK_END
+/* Send AH, and leave it in AL. A UART that never takes it must not hang DOS. */
+put_byte:
+	push	cx
+	xor	cx,cx
+occupied:
+	in	al,dx
+	test	al,#UART_EMPTY
+	loopz	occupied
+	mov	al,ah
+	xchg	dx,si
+	out	dx,al
+	xchg	dx,si
+	pop	cx
+	ret
+
 export _uart_silence
 _uart_silence:	.word	0
+
+/* The driver's stack: its own calls take about 70 bytes, and interrupts the rest. */
+	.blkb	256
+export stack_top
+stack_top:

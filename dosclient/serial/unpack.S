@@ -1,21 +1,25 @@
-/* int unpack(buffer, gap, size), as in serial.h. Keeps SI, DI, BP, DS and ES.
+/* u16 unpack(void), as in serial.h. Keeps SI, DI, BP, DS and ES.
  *
  * Decodes LZ4 sequences from `gap` bytes into the buffer to its start, until the output has caught
  * up with the input. Matches overlap their own output, so they are copied a byte at a time. */
-#define MATCH_MIN 4
+#include "dosclient/api.h"
+
+#define MATCH_MIN   4
+#define RECEIVE_AT  6 /* in `struct message` */
+#define RECEIVED_AT 10
+#define REPLY_AT    12
 
 	.text
 export _unpack
 _unpack:
 	push	bp
-	mov	bp,sp
 	push	si
 	push	di
-	mov	bx,4[bp]
-	les	di,[bx]
-	mov	si,di
-	add	si,6[bp]
-	mov	bp,8[bp]
+	les	di,[_message+RECEIVE_AT]
+	mov	si,[_message+REPLY_AT+REPLY_GAP_AT]
+	add	[_message+RECEIVED_AT],si
+	add	si,di
+	mov	bp,[_message+RECEIVED_AT]
 	add	bp,di
 	push	es
 	pop	ds
@@ -51,10 +55,10 @@ sequence:
 	xchg	ax,si
 	cmp	di,si
 	jne	sequence
-	mov	ax,#1
+	xor	ax,ax
 	j	done
 broken:
-	xor	ax,ax
+	mov	ax,#CALL_BAD_REPLY
 done:
 	push	cs
 	pop	ds

@@ -66,7 +66,6 @@ static void prepare_frames(void)
     arp_build(net.arp_answer, ARP_ANSWERS);
     dhcp_renewal(net.renewal, sizeof net.renewal);
     net.renew_every = settings.renew_every;
-    net.renew_in = 1; /* an address from mTCP's file may be near its end */
 }
 
 static void attach(void)
@@ -185,7 +184,7 @@ int command_disconnect(void)
         resident_read(&net, driver.link_state, sizeof net);
         check_no_guest();
     }
-    if (open_files() & driver.mounted)
+    if (open_files() >> 8 & driver.mounted)
         fail(LEVEL_IN_USE, "A file is open on a mounted drive. End the program that uses it.", 0,
              0);
     dos(0x0D00, 0);

@@ -12,7 +12,7 @@ struct settings {
     u8 mac[MAC_SIZE];
     u8 ip[IP_SIZE], mask[IP_SIZE], gateway[IP_SIZE], dns[IP_SIZE];
     u16 vector;      /* the packet driver's, or 0 to look for it */
-    u16 renew_every; /* in RENEW_UNITs; 0 for an address that is not leased */
+    u16 renew_every; /* ticks; 0 for an address that is not leased */
 };
 extern struct settings settings;
 

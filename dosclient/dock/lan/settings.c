@@ -2,8 +2,7 @@
 #include "dosclient/dock/lan/lan.h"
 
 #define RENEWALS_A_LEASE 8
-#define SECONDS_A_UNIT   14 /* of RENEW_UNIT */
-#define RENEW_MAX        (6 * 3600 / SECONDS_A_UNIT)
+#define RENEW_MAX        (30 * 60) /* seconds */
 
 struct settings settings;
 
@@ -60,9 +59,8 @@ void settings_from_options(void)
 
 void settings_lease(u16 high, u16 low)
 {
-    settings.renew_every = high ? RENEW_MAX / 3 : low / (RENEWALS_A_LEASE * SECONDS_A_UNIT);
-    if (!settings.renew_every)
-        settings.renew_every = 1;
+    low /= RENEWALS_A_LEASE;
+    settings.renew_every = (high || low > RENEW_MAX ? RENEW_MAX : low + 1) * TICKS_A_SECOND;
 }
 
 static const char *skip_blanks(const char *text)
