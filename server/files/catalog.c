@@ -27,11 +27,11 @@
 
 /* A folder as it was when its aliases were last right. */
 static struct sighting {
-    uint32_t folder;
     ino_t inode;
-    struct timespec changed;
-    bool young;
     uint64_t trusted_until_ms;
+    struct timespec changed;
+    uint32_t folder;
+    bool young;
 } sightings[SIGHTINGS];
 
 struct listing {
