@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: tools/run.sh BUILD STATE [DOSDOCKD-OPTION]...
-# Runs the daemon in the foreground, with a sample volume and a PDF printer on its first start.
+# Runs the daemon in the foreground, with a sample volume and a PDF printer if it has neither.
 set -eu
 
 build=$(realpath "$1")
@@ -36,7 +36,7 @@ exec 3<"$scratch/output"
 # A daemon that cannot start has said why on standard error.
 grep -qx 'dosdockd: ready' <&3 || exit 1
 
-[ -d "$state/pdf" ] || add_samples
+[ "$(dosdock volume list --json)$(dosdock printer list --json)" != "[][]" ] || add_samples
 
 cat <<END
 
