@@ -7,8 +7,6 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "server/control/utf8.h"
-
 #define LEAVE_KEY    0x1D /* Ctrl-] */
 #define LAST_WAIT_MS 10000
 #define TYPED_MAX    512
@@ -28,8 +26,9 @@ enum error terminal_open(struct terminal *terminal, struct invocation *invocatio
     json_t *opened;
 
     TRY(command_call(invocation, "console.open",
-                     json_pack("{ss ss* sb}", "pc", command_text(invocation, "pc"), "codepage",
-                               command_text(invocation, "codepage"), "plain", plain),
+                     json_pack("{ss ss* sb sb}", "pc", command_text(invocation, "pc"), "codepage",
+                               command_text(invocation, "codepage"), "plain", plain, "script",
+                               plain || !isatty(STDIN_FILENO)),
                      -1, &opened));
     *terminal = (struct terminal){.invocation = invocation,
                                   .id = json_integer_value(json_object_get(opened, "terminal"))};
@@ -45,10 +44,14 @@ enum error terminal_exchange(struct terminal *terminal, const char *keys)
 
     if (interrupted)
         return fail(ERROR_IO, "interrupted; whatever the PC was doing goes on");
+    /* A stand-in for a bad character could be a wildcard in a DEL. */
+    json_t *typed = json_string(keys);
+    if (!typed)
+        return fail(ERROR_INVALID, "the keys are not UTF-8; convert them with iconv");
     json_decref(terminal->reply);
     terminal->reply = NULL;
     TRY(command_call(terminal->invocation, "console.exchange",
-                     json_pack("{sI so}", "terminal", terminal->id, "keys", utf8_json(keys)), -1,
+                     json_pack("{sI so}", "terminal", terminal->id, "keys", typed), -1,
                      &terminal->reply));
     if (json_unpack(terminal->reply, "{ss si sb sb sb}", "output", &terminal->output, "room", &room,
                     "reading", &reading, "waiting", &waiting, "lost", &lost) != 0)

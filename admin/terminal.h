@@ -18,9 +18,9 @@ struct terminal {
     bool reading, waiting, lost;
 };
 
-/* Open the console of the PC in the arguments. A `plain` one gets no escape sequences, and refuses
- * keys that the PC's code page lacks. From now on, signals that would end the command make
- * terminal_exchange() fail instead, so that it can tidy up. */
+/* Open the console of the PC in the arguments. A `plain` one gets no escape sequences. Keys that
+ * the PC's code page lacks are an error, unless a person types them. From now on, signals that
+ * would end the command make terminal_exchange() fail instead, so that it can tidy up. */
 enum error terminal_open(struct terminal *terminal, struct invocation *invocation, bool plain);
 /* Type `keys`, which may be empty, and fetch what the PC has written. */
 enum error terminal_exchange(struct terminal *terminal, const char *keys);

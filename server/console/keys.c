@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-#define ESC 0x1B
-#define DEL 0x7F
+#define ESC             0x1B
+#define DEL             0x7F
+#define BYTE_ORDER_MARK 0xFEFF
 
 /* What follows ESC, and the PC's scan code. */
 static const struct {
@@ -60,7 +61,7 @@ bool keys_translate(const struct codepage *codepage, const char *typed, struct w
         if (character == ESC)
             typed += translate_escape(typed, keys);
         else if (byte < 0)
-            complete = false;
+            complete &= character == BYTE_ORDER_MARK;
         else
             write_u8(keys, byte == '\n' ? '\r' : byte == DEL ? '\b' : (unsigned)byte);
     }

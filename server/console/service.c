@@ -33,6 +33,7 @@ struct console {
     uint32_t terminal; /* a random number that names it, or 0 */
     uint64_t terminal_ms;
     bool lost; /* output was dropped since its last exchange */
+    bool script;
     struct screen screen;
 };
 
@@ -179,8 +180,8 @@ static enum error find_console(const char *name, struct console **console)
     return *console ? OK : fail_errno("cannot open the console");
 }
 
-/* {pc, codepage?, plain?} -> {terminal}. Its output starts with the last few lines. A plain one is
- * for scripts: it gets no escape sequences, and keys that the code page lacks are an error. */
+/* {pc, codepage?, plain?, script?} -> {terminal}. Its output starts with the last few lines. A
+ * plain one gets no escape sequences. From a script, keys that the code page lacks are an error. */
 static enum error open_terminal(struct operation_call *call)
 {
     const struct codepage *codepage;
@@ -198,6 +199,7 @@ static enum error open_terminal(struct operation_call *call)
     console->screen = (struct screen){.codepage = codepage, .plain = operation_flag(call, "plain")};
     console->unread = console->output_size < BACKLOG ? console->output_size : BACKLOG;
     console->lost = false;
+    console->script = operation_flag(call, "script");
     call->result = json_pack("{sI}", "terminal", (json_int_t)console->terminal);
     return OK;
 }
@@ -219,8 +221,7 @@ static enum error take_keys(struct console *console, const char *typed)
     struct writer keys = writer_of(console->keys, KEYS_MAX);
     const struct codepage *codepage = console->screen.codepage;
 
-    if (!keys_translate(codepage, typed, writer_seek(&keys, console->key_count)) &&
-        console->screen.plain)
+    if (!keys_translate(codepage, typed, writer_seek(&keys, console->key_count)) && console->script)
         return fail(ERROR_INVALID, "code page %u lacks one of these characters; try --codepage",
                     codepage_number(codepage));
     if (keys.overrun)

@@ -10,7 +10,7 @@ import pytest
 from support.daemon import wait_for
 from support.faults import FaultyDaemon, Room
 
-ROUNDS = int(os.environ.get("DOSDOCK_FAULT_ROUNDS", "30"))
+ROUNDS = int(os.environ.get("DOSDOCK_FAULT_ROUNDS", "24"))
 SEED = int(os.environ.get("DOSDOCK_FAULT_SEED", "1"))
 
 

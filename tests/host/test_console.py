@@ -137,8 +137,14 @@ def test_a_pc_that_cannot_be_used_gets_a_clear_refusal(daemon):
 
 
 def test_keys_arrive_as_dos_knows_them(daemon, shell):
-    type_at(daemon, shell, "ü\x7f\x1b[A\x1bOR\x1b[24~\x1b[99~€\x1bx\r\n\n")
+    type_at(daemon, shell, "\ufeffü\x7f\x1b[A\x1bOR\x1b[24~\x1b[99~\x1bx\r\n\n")
     assert shell.keys == b"\x81\b\0\x48\0\x3d\0\x86\x1bx\r\r"
+
+
+@pytest.mark.parametrize("encoding, remedy", [("utf-8", "--codepage"), ("cp1252", "iconv")])
+def test_a_script_is_not_typed_with_a_letter_missing(daemon, shell, encoding, remedy):
+    done = daemon.run("console", shell.name, input="DEL €*.*\n", encoding=encoding, check=False)
+    assert done.returncode and remedy in done.stderr and shell.keys == b""
 
 
 @pytest.mark.parametrize("written, shown", [
