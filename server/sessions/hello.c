@@ -45,7 +45,7 @@ static void end_earlier_sessions(const uint8_t *hello, const struct origin *orig
         next = member->next;
         if ((!member->client || trust_covers(origin)) &&
             (origin_same(&member->origin, origin) || is_same_card(member, hello, origin)))
-            roster_end(member, "has rebooted");
+            roster_end(member, "has rebooted or connected anew");
     }
 }
 

@@ -1,7 +1,10 @@
 """Guests, pairing, grants and revoking on real DOS, against a daemon that trusts nobody."""
+import re
+
 import pytest
 
 from dos.office import Office, noise
+from dos.qemu import CRITICAL_ERROR, PROMPT
 from support.daemon import Daemon
 from support.paired import new_code
 from support.relay import TO_SERVER
@@ -29,9 +32,12 @@ def connect(pc, link, level):
 
 
 def abort(pc, command):
+    """Some kernels ask several times. Returns all that was shown."""
     pc.start(command)
-    shown = pc.answer("A")
-    pc.finish()
+    shown = ""
+    while not re.search(PROMPT, part := pc.expect(f"{PROMPT}|{CRITICAL_ERROR}")):
+        shown += part
+        pc.type("A")
     return shown
 
 
@@ -48,11 +54,11 @@ def test_a_pc_goes_from_guest_to_paired_to_revoked(rig, kernel, link, daemon, of
     pc.run("DOCK MOUNT WORK C:")
     pc.run("COPY /B C:DATA.BIN A:")
     assert pc.read_file("DATA.BIN") == CONTENT
-    assert "protect" in abort(pc, "COPY CONFIG.SYS C:").lower()
+    assert re.search("(?i)protect|write failure", abort(pc, "COPY CONFIG.SYS C:"))
 
     daemon.run("client", "revoke", "LATHE")
     assert "revoked" in pc.run("DOCK LIST", P.LEVEL_DENIED)
-    assert "not ready" in abort(pc, "COPY /B C:DATA.BIN NUL").lower()
+    assert re.search("(?i)not ready|read failure", abort(pc, "COPY /B C:DATA.BIN NUL"))
     assert [entry["name"] for entry in daemon.json("volume", "ls", "WORK")] == ["DATA.BIN"]
 
 
@@ -76,6 +82,7 @@ def test_a_relay_that_alters_and_replays_changes_nothing(rig, kernel, daemon, of
         return with_sum(raw[:-1] + bytes([raw[-1] ^ 1]))
 
     pc.relay.noise.alter = alter_each_write_once
+    pc.run("DEL C:FILE.BIN")
     pc.run("COPY /B NEW.BIN C:FILE.BIN")
     for way, raw in recorded:
         pc.relay.replay(way, raw)
