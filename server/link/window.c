@@ -16,9 +16,9 @@
 
 #define PATIENCE_MIN   4
 #define PATIENCE_MAX   4096
-#define CERTAIN_LOSS 5 /* packets; noise seldom takes that many, and a third of the burst */
-#define DOUBT_STEP 4 /* so doubt mounts if more than one burst in five loses its end */
-#define DOUBT_MAX 12
+#define CERTAIN_LOSS   5 /* packets; noise seldom takes that many, and a third of the burst */
+#define DOUBT_STEP     4 /* so doubt mounts if more than one burst in five loses its end */
+#define DOUBT_MAX      12
 #define LONG_PATH_US   4000
 #define SPACING_MIN_US 100
 

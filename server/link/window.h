@@ -15,13 +15,13 @@ struct outcome {
 
 /* One direction of a network path. */
 struct window {
-    unsigned size; /* packets that may come back to back */
+    unsigned size;   /* packets that may come back to back */
     unsigned proven; /* the most that have come through back to back */
-    bool on_trial; /* the size has just grown */
+    bool on_trial;   /* the size has just grown */
     unsigned step, streak, patience, doubt;
-    uint32_t spacing_us; /* the time that the receiver needs for one packet, or 0 */
+    uint32_t spacing_us;   /* the time that the receiver needs for one packet, or 0 */
     uint32_t too_close_us; /* a spacing at which packets were lost */
-    uint32_t turn_us;    /* how long the last full window took, with its answer */
+    uint32_t turn_us;      /* how long the last full window took, with its answer */
 };
 
 struct window window_new(void);

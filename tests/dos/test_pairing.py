@@ -109,7 +109,8 @@ def test_a_revoked_pc_is_cut_off_and_does_not_turn_into_a_guest(paired, daemon, 
 
 
 @pytest.mark.parametrize("options", ["/KEY", "/SEALED"])
-@pytest.mark.parametrize("direction, kind", [(TO_SERVER, P.PACKET_REQUEST), (TO_PC, P.PACKET_REPLY)])
+@pytest.mark.parametrize("direction, kind",
+                         [(TO_SERVER, P.PACKET_REQUEST), (TO_PC, P.PACKET_REPLY)])
 def test_an_altered_packet_is_sent_again_and_a_stream_of_them_is_an_error(
         paired, options, direction, kind):
     pc, drive = paired(options=options)

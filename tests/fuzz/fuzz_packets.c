@@ -1,8 +1,8 @@
 /* Datagrams, from the envelope to the whole request and back as its echo.
  *
  * The input is a run of datagrams, each after its length as a word. The checksum and the cookie are
- * mended unless the length's top bit is set. Session 1 has no key, and session 2 has one. No request
- * is carried out twice, none without its tag, and no stranger gets more than it sent. */
+ * mended unless the length's top bit is set. Session 1 has no key, and session 2 has one. No
+ * request is carried out twice, none without its tag, and no stranger gets more than it sent. */
 #include <sodium.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-"""A simulated PC's end of each kind of link. Each has send(packet), receive(timeout) and close()."""
+"""A simulated PC's end of each kind of link, with send(packet), receive(timeout) and close()."""
 import os
 import select
 import socket

@@ -69,7 +69,7 @@ def fragment_count(total, fragment):
 class PC:
     def __init__(self, link, features=P.FEATURE_PRINT | P.FEATURE_CLOCK, drives=1, dos=(6, 22),
                  oem=0xFF, mac=bytes(6), fragment=None, patience=30.0, timeout=0.2):
-        """`patience` is the seconds without progress before NotReady, `timeout` those before a POLL."""
+        """NotReady comes after `patience` seconds without progress, a POLL after `timeout`."""
         self.link, self.features, self.drives, self.dos, self.oem = link, features, drives, dos, oem
         self.mac, self.patience, self.timeout = mac, patience, timeout
         self.fragment = fragment or link.fragment
