@@ -334,12 +334,14 @@ static enum error prepare_file(struct db *db, const char *folder)
     unsigned char header[HEADER_VERSION_AT + 4] = {0};
     const unsigned char *version = header + HEADER_VERSION_AT;
     int file = openat(db->folder, DB_FILE, O_RDONLY | O_CREAT | O_CLOEXEC, 0600);
+    struct stat log;
 
     if (file < 0)
         return fail_errno("cannot open %s/%s", folder, DB_FILE);
     bool known = read(file, header, sizeof header) > 0 && memcmp(header, "SQLite", 6) == 0;
     close(file);
-    if (known)
+    /* A power cut can tear the header. Its sound copy is then in the log, for SQLite to read. */
+    if (known && (fstatat(db->folder, DB_FILE "-wal", &log, 0) != 0 || log.st_size == 0))
         TRY(check_version(folder, (int64_t)version[0] << 24 | version[1] << 16 | version[2] << 8 |
                                       version[3]));
     if (fchmod(db->folder, 0700) != 0 || fchmodat(db->folder, DB_FILE, 0600, 0) != 0)
