@@ -14,7 +14,9 @@ import re
 import subprocess
 import sys
 import tempfile
+import zlib
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 CORE = ("driver", "serial", "net")
@@ -32,15 +34,20 @@ def folder_name(path: Path) -> str:
     return "_".join(parts[len(parts) - parts[::-1].index("dosclient"):])
 
 
+@cache
+def listing(path: str) -> str:
+    return subprocess.check_output(["nm86", path], text=True)
+
+
 def symbols(objects: list[str], kind: str) -> set[str]:
-    listing = subprocess.check_output(["nm86", *objects], text=True)
-    return set(re.findall(rf"\b{kind} (\w+)", listing))
+    return {name for path in objects for name in re.findall(rf"\b{kind} (\w+)", listing(path))}
 
 
 def members_for(objects: list[str], library: list[str]) -> list[str]:
     """The library's objects that `objects` need, directly or not."""
     needs = symbols(objects, "U")
-    found = [member for member in library if member not in objects and symbols([member], "T") & needs]
+    found = [member for member in library
+             if member not in objects and symbols([member], "T") & needs]
     return found + members_for(objects + found, library) if found else []
 
 
@@ -69,7 +76,9 @@ class Linker:
                 for index, path in enumerate(own + members)]
 
     def assemble(self, name: str, source: str) -> str:
-        path = self.work / f"{name}.s"
+        path = self.work / f"{name}{zlib.crc32(source.encode()):x}.s"
+        if path.exists():
+            return f"{path}.o"
         path.write_text(f".text\n{source}\n")
         subprocess.run(["as86", "-0", "-u", "-w", "-O", "-o", f"{path}.o", path], check=True)
         return f"{path}.o"

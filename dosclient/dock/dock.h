@@ -9,6 +9,7 @@ int command_capture(void);
 int command_connect(void);
 int command_disconnect(void);
 int command_list(void);
+int command_load(void);
 int command_map(void);
 int command_mount(void);
 int command_pair(void);
@@ -34,6 +35,8 @@ int dos(u16 ax, u16 dx);
 u16 elapsed(void);
 /* Copy an environment variable's value; false if it is not set. */
 int environment(const char *name, char *value, u16 size);
+/* A file's path in this program's folder, or on DOS 2 in the root; good until the next call. */
+const char *beside_program(const char *file);
 /* End the program. Whatever `at_exit` names runs first. */
 void quit(int level);
 extern void (*at_exit)(void);
@@ -82,6 +85,8 @@ void resident_write(u16 offset, const void *from, u16 size);
 /* Pass a change of the copy on, as in `PUT(mounted)`. */
 void resident_put(const void *member, u16 size);
 #define PUT(member) resident_put(&driver.member, sizeof driver.member)
+/* Read the far pointer that lies `at` bytes behind another. */
+void follow(struct far *to, const struct far *from, u16 at);
 /* As in driver/driver.h. */
 u16 open_files(void);
 

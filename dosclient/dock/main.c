@@ -24,6 +24,8 @@ static struct command {
     {"TIME", command_time, "", "Sets the date and the time from the server."},
     {"STATUS", command_status, "", "Shows the link, the drives and the printer ports."},
     {"PAIR", command_pair, "CODE", "Stores this PC's key. `dosdock client pair` gives the code."},
+    {"LOAD", command_load, "DOCKSER|DOCKNET [OPTION]...",
+     "Loads a driver without a reboot. The options are those of CONFIG.SYS."},
     {0, 0, 0, 0},
 };
 

@@ -36,7 +36,7 @@ void resident_put(const void *member, u16 size)
     resident_write(resident.offset + (OFFSET(member) - OFFSET(&driver)), member, size);
 }
 
-static void follow(struct far *to, const struct far *from, u16 at)
+void follow(struct far *to, const struct far *from, u16 at)
 {
     far_copy(own_segment(), OFFSET(to), from->segment, from->offset + at, sizeof *to);
 }
@@ -84,7 +84,8 @@ static void describe_dos3(register struct kernel *kernel, u16 version)
     kernel->first_drive = driver.first_drive;
     if (version > 0x300 && peek(lists.segment, lists.offset + LISTS_FCBS_AT + 2))
         follow(&kernel->fcbs, &lists, LISTS_FCBS_AT);
-    if (peek(kernel->in_dos.segment, kernel->in_dos.offset + PSP_AFTER_IN_DOS) == own_segment())
+    dos(0x5100, 0);
+    if (peek(kernel->in_dos.segment, kernel->in_dos.offset + PSP_AFTER_IN_DOS) == cpu.bx)
         kernel->psp_at = kernel->in_dos.offset + PSP_AFTER_IN_DOS;
 }
 
@@ -101,7 +102,7 @@ static void describe_kernel(void)
     if (driver.dos_major < 3)
         describe_dos2(&driver.kernel);
     else
-        describe_dos3(&driver.kernel, cpu.ax << 8 | cpu.ax >> 8);
+        describe_dos3(&driver.kernel, SWAPPED(cpu.ax));
     PUT(kernel);
 }
 

@@ -1,6 +1,8 @@
 #include "dosclient/dock/dock.h"
 
 #define PSP_ENVIRONMENT_AT 0x2C
+#define PATH_MAX           80
+#define ARGUMENT_MAX       128
 
 struct registers cpu;
 void (*at_exit)(void);
@@ -42,6 +44,29 @@ int environment(const char *name, char *value, u16 size)
             ;
     }
     return 0;
+}
+
+/* From DOS 3 on, a count of 1 and the program's path follow the environment. */
+const char *beside_program(const char *file)
+{
+    static char path[PATH_MAX + ARGUMENT_MAX];
+    register char *letter;
+    char *name = path;
+    u16 segment = peek(own_segment(), PSP_ENVIRONMENT_AT), at = 0;
+
+    copy(path, "\\", 2);
+    dos(0x3000, 0);
+    if ((u8)cpu.ax >= 3) {
+        while (peek(segment, at))
+            at++;
+        if (peek(segment, at + 2) == 1)
+            far_copy(own_segment(), OFFSET(path), segment, at + 4, PATH_MAX);
+    }
+    for (letter = path; *letter; letter++)
+        if (*letter == '\\' || *letter == '/' || *letter == ':')
+            name = letter + 1;
+    copy(name, file, text_length(file) + 1);
+    return path;
 }
 
 void quit(int level)

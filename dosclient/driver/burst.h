@@ -5,7 +5,7 @@
 #include "dosclient/driver/driver.h"
 
 /* Ticks without progress after which a request fails. */
-#define PATIENCE       60
+#define PATIENCE       54
 #define SHORT_PATIENCE 5
 extern u16 patience;
 

@@ -32,6 +32,7 @@ extern struct far driver_address;
 extern struct device disk_device;
 extern struct gate disk_gate;
 extern u8 disk_bpb[DISK_BPB_SIZE];
+extern u16 label_at; /* where MEDIA CHECK's header takes the address of the label */
 u16 disk_serve(void);
 u16 control_serve(void);
 void background(void);

@@ -3,11 +3,11 @@
 
 #define SECTOR_SIZE 512
 
-#define MEDIA_LABEL_AT 15 /* in MEDIA CHECK's header; DOS 2 has room for it too */
-#define BPB_POINTER_AT 18 /* in BUILD BPB's */
+#define BPB_POINTER_AT 18 /* in BUILD BPB's header */
 
 struct device disk_device;
 struct gate disk_gate;
+u16 label_at;
 u8 disk_bpb[DISK_BPB_SIZE]; /* or a volume label; DOS is done with either by the next call */
 
 static u8 unit_bit;
@@ -30,7 +30,7 @@ static void media_check(void)
     } else {
         if (open_files() >> 8 & unit_bit)
             REQUEST_HEAD[REQUEST_FLAGS_AT] = DISK_FILES_OPEN;
-        request_for(MEDIA_LABEL_AT);
+        request_for(label_at);
     }
     answer_byte(HEADER_BUFFER_AT, message.reply[MEDIA_ANSWER_AT]);
 }

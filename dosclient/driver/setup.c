@@ -9,6 +9,9 @@
 #define INIT_BPBS_AT  18 /* and coming in, the command line */
 #define INIT_DRIVE_AT 22
 
+#define MEDIA_LABEL_AT 15
+#define HEADER_RESERVED_AT 5 /* DOS 2 has no field for a label, and reads nothing here */
+
 #define NEAR_CALL   0xE8
 #define NO_MORE     0xFFFF
 #define LAST_DEVICE 0xFF /* the block device's gate has this for its unit */
@@ -49,6 +52,21 @@ void device_add(register struct device *device, struct gate *gate, u16 attribute
     last_device->next.offset = OFFSET(device);
     last_device->next.segment = own_segment();
     last_device = device;
+}
+
+/* From DOS 5 on, INIT is told where its memory ends, which under DEVICEHIGH may be soon. */
+int has_room(u16 size)
+{
+    u16 end = WORD(header, INIT_END_AT + 2) + (WORD(header, INIT_END_AT) >> 4);
+
+    return driver.dos_major < 5 || end <= own_segment() ||
+           end - own_segment() > (OFFSET(modules) + size) >> 4;
+}
+
+u8 *reserve(u16 size)
+{
+    driver.resident += size;
+    return POINTER(driver.resident - size);
 }
 
 void tick_hook_add(void (*hook)(void))
@@ -137,14 +155,16 @@ static void install(void)
     register struct module *module;
 
     driver.resident = OFFSET(place_modules());
+    disk_gate.serve = disk_serve;
     for (module = modules; module->wanted; module++)
         if (wanted[module - modules])
             (*module->install)();
     device_add(&disk_device, &disk_gate,
                DEVICE_OPEN_CLOSE | DEVICE_IOCTL_QUERY | DEVICE_GENERIC | DEVICE_BIG_SECTORS, "",
-               disk_serve);
+               disk_gate.serve);
     disk_gate.unit = LAST_DEVICE;
     disk_device.name[0] = driver.drives;
+    label_at = driver.dos_major < 3 ? HEADER_RESERVED_AT : MEDIA_LABEL_AT;
     copy(disk_bpb, first_bpb, sizeof first_bpb);
     link_connect();
     vector_hook(0x28, idle_entry, &old_idle);

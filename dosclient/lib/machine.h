@@ -24,6 +24,8 @@ extern u8 segment_start[];
 /* A little-endian field of a byte array. The 8086 needs no alignment. */
 #define WORD(bytes, at) (*(u16 *)((bytes) + (at)))
 
+#define SWAPPED(word) ((word) << 8 | (word) >> 8)
+
 #define BIOS_SEGMENT     0x40
 #define BIOS_SERIAL_AT   0x00
 #define BIOS_PRINTERS_AT 0x08
@@ -39,6 +41,9 @@ void far_copy(u16 to_segment, u16 to, u16 from_segment, u16 from, u16 size);
 void copy(void *to, const void *from, u16 size);
 void clear(void *bytes, u16 size);
 int same(const void *a, const void *b, u16 size);
+
+/* Copy this whole segment to another, and go on running there. */
+void move_program(u16 segment);
 
 int is_386(void);
 u16 port_in(u16 port);

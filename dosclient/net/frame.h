@@ -52,6 +52,4 @@
 #define DHCP_OPTIONS_AT 240
 #define DHCP_SIZE       300
 
-#define SWAPPED(word) ((word) << 8 | (word) >> 8)
-
 #endif

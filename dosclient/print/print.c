@@ -52,7 +52,7 @@ static void flush(void)
 }
 
 /* The buffer holds the bytes of one port, and a close must reach the server behind its own. */
-static int has_room(void)
+static int takes_more(void)
 {
     if (pending && (device_unit != port || pending == DOS_CLOSE))
         return 0;
@@ -69,9 +69,9 @@ static void note(u16 command)
 
 u16 print_call(u16 ax)
 {
-    if (ax < BIOS_STATUS && (ax >= BIOS_RESET || !has_room()))
+    if (ax < BIOS_STATUS && (ax >= BIOS_RESET || !takes_more()))
         flush();
-    if (!has_room()) {
+    if (!takes_more()) {
         if (trouble)
             return BIOS_SELECTED | trouble;
         flush_in = 0;

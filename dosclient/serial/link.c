@@ -3,6 +3,7 @@
 #include "dosclient/serial/serial.h"
 
 #define CLEAN_REQUESTS 16 /* after damage, this many use the smallest fragments */
+#define BURST_TICKS    18 /* the longest that the server lets a burst take on a real line */
 
 struct serial serial;
 struct far header_out, header_in;
@@ -50,7 +51,9 @@ static void receive_data(void)
 /* An adapter or an emulator may take bytes faster than the line does; the wait allows for those. */
 void link_wait(void)
 {
-    uart_silence = burst_bytes / serial.bytes_a_tick + timeout;
+    if ((uart_silence = burst_bytes / serial.bytes_a_tick) > BURST_TICKS)
+        uart_silence = BURST_TICKS;
+    uart_silence += timeout;
     burst_bytes = 0;
     do {
         switch (uart_receive(&header_in, REPLY_HEADER_SIZE + driver.tag_size)) {

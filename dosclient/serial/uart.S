@@ -157,34 +157,23 @@ _uart_send:
 export uart_send_ax
 uart_send_ax:
 	call	frame
-	call	block_begin
+	mov	ah,#BLOCK_START
+	call	put_byte
 send_byte:
 	seg	es
 	mov	ah,[di]
 	inc	di
-	call	block_put
-	loop	send_byte
-	call	block_end
-	br	block_done
-
-/* These three send a block, with DX, SI and BX as above. They keep CX. */
-export block_begin
-block_begin:
-	mov	ah,#BLOCK_START
-	j	put_byte
-
-export block_put
-block_put:
 	call	put_byte
-	j	crc
-
-export block_end
-block_end:
+	call	crc
+	loop	send_byte
 	mov	ah,bh
 	call	put_byte
 	mov	ah,bl
 	call	put_byte
 	mov	ah,#BLOCK_END
+	call	put_byte
+	br	block_done
+
 /* Send AH, and leave it in AL. A UART that never takes it must not hang DOS. */
 put_byte:
 	push	cx

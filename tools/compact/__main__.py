@@ -21,8 +21,10 @@ def compact(source: str, assembly: str) -> str:
     for function in listing.functions(code):
         returns = function[0].strip("_:") not in voids
         function = calls.use_registers(jumps.chain_switches(function))
-        while (shorter := jumps.straighten(peephole.improve(function, returns), pinned)) != function:
-            function = shorter
+        before = None
+        while function != before:
+            before = function
+            function = jumps.straighten(peephole.improve(function, returns), pinned)
         functions += listing.trim_frame(function)
     code = calls.jump_at_the_end(functions)
     return "\n".join([".text", *jumps.relax(jumps.share_tails(code, pinned)), *data, ""])

@@ -18,7 +18,8 @@ def chain_switches(function: Code) -> Code:
         targets = re.findall(r"\.word ([.\w]+)", table[5])
         cases = [f"cmp al,#{number(table[1]) + index};je {target};"
                  for index, target in enumerate(targets) if target != table[2]]
-        return f";{''.join(cases)}jmp {table[2]};" if 2 * len(cases) < len(targets) + 9 else table[0]
+        is_shorter = 2 * len(cases) < len(targets) + 9
+        return f";{''.join(cases)}jmp {table[2]};" if is_shorter else table[0]
 
     return TABLE.sub(chain, ";".join(function)).split(";")
 
@@ -64,7 +65,9 @@ def straighten(code: Code, pinned: set[str]) -> Code:
 
 
 def addresses(code: Code, size: dict[str, int]) -> list[int]:
-    return [0, *itertools.accumulate(size.get(line, 0 if line.endswith(":") else 2) for line in code)]
+    """Lines that were added since `size` was measured are labels and short jumps."""
+    steps = (size.get(line, 0 if line.endswith(":") else 2) for line in code)
+    return [0, *itertools.accumulate(steps)]
 
 
 def best_tail(code: Code, size: dict[str, int]) -> tuple[int, int, int] | None:
@@ -77,7 +80,8 @@ def best_tail(code: Code, size: dict[str, int]) -> tuple[int, int, int] | None:
         elif line.startswith(".") and line.endswith(":") and not ends_flow(code[at - 1]):
             ends.setdefault(f"jmp {line[:-1]}", []).append(at)
     best, most = None, 0
-    for end, other_end in (pair for same in ends.values() for pair in itertools.permutations(same, 2)):
+    pairs = (pair for same in ends.values() for pair in itertools.permutations(same, 2))
+    for end, other_end in pairs:
         if code[end].endswith(":"):
             continue
         start, other = end, other_end
@@ -91,7 +95,7 @@ def best_tail(code: Code, size: dict[str, int]) -> tuple[int, int, int] | None:
         near = abs(address[start] - address[other]) < SHORT_REACH
         skipped = near and jump and jump[0] in OPPOSITE and jump[1] in labels_from(code, end + 1)
         saving = address[end + 1] - address[start] - (0 if skipped else 2 if near else 3)
-        if saving > most and (start, other) != (end, other_end) or saving > most and skipped:
+        if saving > most and (start < end or skipped):
             best, most = (start, end + 1, other), saving
     return best
 

@@ -90,6 +90,6 @@ def sizes(code: Code) -> dict[str, int]:
         source.write_text("".join(f"at{index}: {line}\n" for index, line in enumerate(named)))
         subprocess.run(["as86", "-0", "-u", "-w", "-O", "-o", symbols, source], check=True,
                        stdout=sys.stderr)
-        found = re.findall(r"(\w+) t at(\d+)", subprocess.check_output(["nm86", symbols], text=True))
-    at = {int(index): int(address, 16) for address, index in found}
+        found = subprocess.check_output(["nm86", symbols], text=True)
+    at = {int(index): int(place, 16) for place, index in re.findall(r"(\w+) t at(\d+)", found)}
     return {**jumps, **labels, **{line: at[i + 1] - at[i] for i, line in enumerate(others)}}
