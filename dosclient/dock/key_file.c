@@ -1,8 +1,6 @@
 #include "dosclient/dock/key_file.h"
 
-#define KEY_FILE           "DOCK.KEY"
-#define PATH_MAX           80
-#define PSP_ENVIRONMENT_AT 0x2C
+#define KEY_FILE "DOCK.KEY"
 
 #define OPEN_READ   0x3D00
 #define OPEN_UPDATE 0x3D02
@@ -14,40 +12,13 @@
 
 struct key_file key_file;
 
-/* From DOS 3 on, a count of 1 and the program's path follow the environment. */
-static void copy_own_path(char *path)
-{
-    u16 segment = peek(own_segment(), PSP_ENVIRONMENT_AT), at = 0;
-
-    while (peek(segment, at))
-        at++;
-    if (peek(segment, at + 2) == 1)
-        far_copy(own_segment(), OFFSET(path), segment, at + 4, PATH_MAX);
-}
-
-const char *key_file_path(void)
-{
-    static char path[PATH_MAX + sizeof KEY_FILE];
-    register char *at;
-    char *name = path;
-
-    *path = '\\';
-    if (driver.dos_major >= 3)
-        copy_own_path(path);
-    for (at = path; *at; at++)
-        if (*at == '\\' || *at == '/' || *at == ':')
-            name = at + 1;
-    copy(name, KEY_FILE, sizeof KEY_FILE);
-    return path;
-}
-
 /* Open the file, move `size` bytes and close it. Returns how many moved, or -1. */
 static int transfer(u16 open, u16 move, u16 size)
 {
     int moved;
 
     cpu.cx = 0;
-    if (dos(open, OFFSET(key_file_path())))
+    if (dos(open, OFFSET(beside_program(KEY_FILE))))
         return -1;
     cpu.bx = cpu.ax;
     cpu.cx = size;
@@ -61,7 +32,7 @@ int key_file_read(void)
 
     if (size >= 0 && size != sizeof key_file)
         fail(LEVEL_FAILED, "%s is damaged. Delete it, and pair this PC again.",
-             TEXT(key_file_path()), 0);
+             TEXT(beside_program(KEY_FILE)), 0);
     return size >= 0;
 }
 
@@ -94,7 +65,7 @@ static int store(void)
 
     if (is_new && transfer(CREATE, WRITE, sizeof key_file) != sizeof key_file)
         fail(LEVEL_FAILED, "Cannot write %s. Run DOCK from a disk that is not full or protected.",
-             TEXT(key_file_path()), 0);
+             TEXT(beside_program(KEY_FILE)), 0);
     return is_new;
 }
 
@@ -102,7 +73,7 @@ void key_file_check_writable(void)
 {
     key_file_read();
     if (store())
-        dos(DELETE, OFFSET(key_file_path()));
+        dos(DELETE, OFFSET(beside_program(KEY_FILE)));
 }
 
 void key_file_write(void)

@@ -11,7 +11,6 @@ struct key_file {
 };
 extern struct key_file key_file;
 
-const char *key_file_path(void);
 /* False if there is none. Fails if it is damaged. */
 int key_file_read(void);
 /* Count a handshake, in the file too if the disk allows. */

@@ -46,10 +46,11 @@ static void set_near(register struct far *address, const void *bytes)
     address->offset = OFFSET(bytes);
 }
 
-/* A session that has been revoked is no obstacle: the driver drops it at the first refusal. */
+/* A session that has been revoked is no obstacle to pairing again. */
 static u16 ask_challenge(u8 *challenge, const u8 *key_id)
 {
     static struct call ask;
+    static u8 no_session[4];
     u16 outcome;
 
     ask.head[REQUEST_OP_AT] = SESSION_CHALLENGE;
@@ -58,7 +59,10 @@ static u16 ask_challenge(u8 *challenge, const u8 *key_id)
     ask.send_size = KEY_ID_SIZE;
     set_near(&ask.receive, challenge);
     outcome = call_once(&ask);
-    return outcome == CALL_REFUSED + REFUSED_NO_SESSION ? call_once(&ask) : outcome;
+    if (outcome != CALL_REFUSED + REFUSED_NO_SESSION)
+        return outcome;
+    session_adopt(no_session);
+    return call_once(&ask);
 }
 
 static void check_server(register struct call *request)

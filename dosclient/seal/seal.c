@@ -1,4 +1,5 @@
 #include "dosclient/seal/seal.h"
+#include "dosclient/driver/core.h"
 
 #define TRIES 4
 
@@ -42,7 +43,6 @@ static void carry_tagged(void)
 {
     int tries = TRIES;
 
-    copy(&plain, &message.send, sizeof plain);
     do {
         tag_request();
         copy(REQUEST_TAG, chacha_block, PACKET_TAG_SIZE);
@@ -55,12 +55,11 @@ static void carry_tagged(void)
     outcome = CALL_BAD_REPLY;
 }
 
-/* Without a session only DOCK.COM's handshakes pass, which prove themselves. */
+/* Without a session DOCK.COM's handshakes pass, which prove themselves; the time does not. */
 static void carry_handshake(void)
 {
     outcome = CALL_REFUSED + REFUSED_NO_SESSION;
-    if (REQUEST_HEAD[REQUEST_SERVICE_AT] != SERVICE_SESSION ||
-        REQUEST_HEAD[REQUEST_OP_AT] == SESSION_PING)
+    if (REQUEST_HEAD[REQUEST_OP_AT] == SESSION_PING)
         return;
     driver.tag_size = 0;
     (*seal_inner_carry)();
@@ -69,12 +68,14 @@ static void carry_handshake(void)
 
 void seal_carry(void)
 {
+    copy(&plain, &message.send, sizeof plain);
     if (!driver.tag_size)
         (*seal_inner_carry)();
-    else if (!(WORD(driver.packet, PACKET_SESSION_AT) | WORD(driver.packet, PACKET_SESSION_AT + 2)))
+    else if (!session_exists())
         carry_handshake();
     else if (message.send_size > driver.send_max)
         outcome = CALL_BAD_REPLY;
     else
         carry_tagged();
+    copy(&message.send, &plain, sizeof plain);
 }

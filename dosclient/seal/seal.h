@@ -21,6 +21,5 @@ extern struct far seal_buffer;
 /* Set-up code. */
 int seal_wanted(void);
 int seal_secret_wanted(void);
-int processor_is_386(void);
 
 #endif

@@ -1,3 +1,4 @@
+#include "dosclient/driver/setup.h"
 #include "dosclient/seal/seal.h"
 
 int seal_wide_wanted(void);
@@ -5,7 +6,7 @@ void seal_wide_install(void);
 
 int seal_wide_wanted(void)
 {
-    return seal_wanted() && processor_is_386();
+    return seal_wanted() && has_386;
 }
 
 void seal_wide_install(void)
