@@ -44,6 +44,16 @@ def test_a_state_folder_of_a_newer_version_is_refused_untouched(daemon):
     assert contents(daemon.state) == before
 
 
+def test_a_header_torn_by_a_power_cut_is_not_taken_for_a_newer_version(daemon):
+    daemon.run("volume", "create", "WORK", "--size", "2M")
+    daemon.kill()
+    with (daemon.state / "dosdock.db").open("r+b") as database:
+        database.seek(20)
+        database.write(b"\x5a" * 492)
+    daemon.start()
+    daemon.run("volume", "check", "WORK")
+
+
 def test_a_backup_made_while_pcs_write_is_one_moment_of_the_state(daemon, tmp_path):
     room = Room(daemon, seed=1)
     writer, history, window = room.users[0], [], []
