@@ -44,11 +44,17 @@ $(BUILD)/dos/%.SYS: tools/link_driver.py
 	@echo "  LD86  $@"
 	@$(PYTHON) tools/link_driver.py $@ $(DOS_OBJ)/$*.map $(filter %.o,$^)
 
+# Behind DOCK.COM its segment holds 18 KB of buffers (see dock.h) and the stack.
 $(BUILD)/dos/DOCK.COM: $(DOS_START) $(call dos_objects,$(call dos_sources,dosclient/dock) \
                        dosclient/driver/files.S \
                        $(addprefix dosclient/seal/,aead.c arithmetic.S narrow/loops.S)) $(DOS_LIBRARY)
 	@$(dos_com)
+	@test $$(wc -c < $@) -le 44000 || { echo "$@ leaves no room for its stack" >&2; exit 1; }
+
+$(BUILD)/dos/DOCKBOOT.COM: $(call dos_objects,$(addprefix dosclient/,boot/decoder.S start.S boot/receive.c)) \
+                           $(DOS_LIBRARY)
+	@$(dos_com)
 
 .PHONY: dos
 all: dos
-dos: $(addprefix $(BUILD)/dos/,DOCKSER.SYS DOCKNET.SYS DOCK.COM)
+dos: $(addprefix $(BUILD)/dos/,DOCKSER.SYS DOCKNET.SYS DOCK.COM DOCKBOOT.COM)

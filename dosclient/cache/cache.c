@@ -58,6 +58,7 @@ static u16 read_sectors(void)
     far_copy(message.receive.segment, message.receive.offset, cache.segment,
              cache.offset + (start - first) * CACHE_SECTOR_SIZE, COUNT * CACHE_SECTOR_SIZE);
     disk_used_at = now();
+    seen.idle = 0;
     return STATUS_DONE;
 }
 

@@ -83,6 +83,18 @@ u16 drive_argument(void)
     return word ? (u16)(upper(*word) - 'A') : NO_DRIVE;
 }
 
+void arguments_append(char *line)
+{
+    u16 at;
+
+    for (at = 0; at < word_count; at++) {
+        if (words[at]) {
+            text_append(line, " ");
+            text_append(line, words[at]);
+        }
+    }
+}
+
 void arguments_finish(void)
 {
     const char *word = take(starts_with, "");

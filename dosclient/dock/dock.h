@@ -14,6 +14,7 @@ int command_map(void);
 int command_mount(void);
 int command_pair(void);
 int command_print(void);
+int command_setup(void);
 int command_status(void);
 int command_time(void);
 int command_unmap(void);
@@ -21,10 +22,12 @@ int command_unmount(void);
 
 /* system.c */
 
+#define PSP_ENVIRONMENT_AT 0x2C
+
 /* Memory behind the program: a work buffer, and then more for whoever needs it. */
 extern u8 _etext[];
 #define BUFFER      _etext
-#define BUFFER_SIZE 0x4000
+#define BUFFER_SIZE 0x2800
 #define SPARE       (BUFFER + BUFFER_SIZE)
 #define SPARE_SIZE  0x2000
 
@@ -40,6 +43,8 @@ const char *beside_program(const char *file);
 /* End the program. Whatever `at_exit` names runs first. */
 void quit(int level);
 extern void (*at_exit)(void);
+/* Set `at_exit`, and ignore Ctrl-C, which would end the program without it. */
+void guard_exit(void (*clean_up)(void));
 
 /* text.c. A format takes %s, %c, %u, %x (hexadecimal), %2 (two digits), %a (four bytes of an IP
  * address) and \n. bcc has no variable arguments, so the values come as words: TEXT() makes one. */
@@ -50,6 +55,7 @@ void say(const char *format, u16 a, u16 b, u16 c);
 void fail(int level, const char *format, u16 a, u16 b);
 void show_bytes(int level, const void *bytes, u16 size);
 u16 text_length(const char *text);
+void text_append(char *text, const char *more);
 int upper(int letter);
 /* What follows `prefix` in `text`, whatever its case; or 0. */
 const char *after(const char *text, const char *prefix);
@@ -68,6 +74,8 @@ const char *option_value(const char *prefix);
 /* A word such as "X:", as a drive number with A: as 0; or NO_DRIVE. */
 #define NO_DRIVE 0xFFFF
 u16 drive_argument(void);
+/* Add the words that are left to `text`, each after a space. They stay on the line. */
+void arguments_append(char *text);
 /* Fail if a word is left. */
 void arguments_finish(void);
 /* The command that runs; fail() adds them to a LEVEL_USAGE. */

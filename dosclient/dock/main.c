@@ -7,6 +7,9 @@ static struct command {
     int (*run)(void);
     const char *synopsis, *purpose;
 } commands[] = {
+    {"SETUP", command_setup, "[X:] [/SERIAL] [/MOUNT:NAME] [/PRINTER:NAME] [/Y] [as for CONNECT]",
+     "Finds the server, and edits CONFIG.SYS and AUTOEXEC.BAT on the boot\n"
+     "  drive, or on X:. /Y takes what is offered without asking."},
     {"CONNECT", command_connect, "[SERVER[:PORT]] [/IP:a /MASK:a /GW:a /DNS:a] [/INT:60]",
      "Finds the server. Without /IP the address comes from MTCPCFG or DHCP."},
     {"DISCONNECT", command_disconnect, "", "Ends the session and releases the packet driver."},

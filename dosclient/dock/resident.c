@@ -5,7 +5,6 @@
 #define LISTS_FILES_AT   0x04
 #define LISTS_FCBS_AT    0x1A
 #define PSP_AFTER_IN_DOS 0x0F
-#define NO_MORE          0xFFFF
 
 /* A drive parameter block of DOS 2. */
 #define DPB_DRIVE_AT  0x00
@@ -108,7 +107,7 @@ static void describe_kernel(void)
 
 void resident_find(void)
 {
-    if (!driver_find(&resident, &driver))
+    if (!resident.segment && !driver_find(&resident, &driver))
         fail(LEVEL_NO_DRIVER,
              "No dosdock driver is loaded. Put DOCKSER.SYS or DOCKNET.SYS in CONFIG.SYS.", 0, 0);
     if (driver.version != DRIVER_VERSION)

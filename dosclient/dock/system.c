@@ -1,8 +1,7 @@
 #include "dosclient/dock/dock.h"
 
-#define PSP_ENVIRONMENT_AT 0x2C
-#define PATH_MAX           80
-#define ARGUMENT_MAX       128
+#define PATH_MAX     80
+#define ARGUMENT_MAX 128
 
 struct registers cpu;
 void (*at_exit)(void);
@@ -67,6 +66,14 @@ const char *beside_program(const char *file)
             name = letter + 1;
     copy(name, file, text_length(file) + 1);
     return path;
+}
+
+void guard_exit(void (*clean_up)(void))
+{
+    static u8 carry_on[] = {0xCF}; /* IRET */
+
+    dos(0x2523, OFFSET(carry_on));
+    at_exit = clean_up;
 }
 
 void quit(int level)

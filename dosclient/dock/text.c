@@ -96,6 +96,11 @@ u16 text_length(const char *text)
     return length;
 }
 
+void text_append(char *text, const char *more)
+{
+    copy(text + text_length(text), more, text_length(more) + 1);
+}
+
 int upper(int letter)
 {
     return letter >= 'a' && letter <= 'z' ? letter - 'a' + 'A' : letter;

@@ -63,5 +63,4 @@ void background(void)
         (!driver.tally.ping_in || (driver.tally.unsettled && !retry_in && !(now() & 3))))
         ping();
     patience = PATIENCE;
-    seen.idle = 0;
 }

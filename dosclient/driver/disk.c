@@ -79,5 +79,6 @@ u16 disk_serve(void)
         request();
     }
     disk_used_at = ended_at;
+    seen.idle = 0;
     return WORD(message.reply, REPLY_STATUS_AT);
 }

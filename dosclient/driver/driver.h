@@ -90,7 +90,7 @@ struct seen {
     u8 in_dos, error_mode;
     u16 program; /* tells one from another, and is never 0 */
     u8 keys;     /* the BIOS's shift state */
-    u8 idle;     /* INT 28h has been called since the last tick */
+    u8 idle;     /* INT 28h has been called since the last disk request */
 };
 extern struct seen seen;
 void look_at_dos(void);

@@ -9,11 +9,10 @@
 #define INIT_BPBS_AT  18 /* and coming in, the command line */
 #define INIT_DRIVE_AT 22
 
-#define MEDIA_LABEL_AT 15
+#define MEDIA_LABEL_AT     15
 #define HEADER_RESERVED_AT 5 /* DOS 2 has no field for a label, and reads nothing here */
 
 #define NEAR_CALL   0xE8
-#define NO_MORE     0xFFFF
 #define LAST_DEVICE 0xFF /* the block device's gate has this for its unit */
 
 /* The linker's table. `words` lists where to add a module's move, 0, where to subtract it, 0. */

@@ -10,6 +10,7 @@ u8 refused;
 static char text[LINE_MAX + WORDS_MAX + 1];
 static char *words[WORDS_MAX];
 static u16 word_count;
+static u8 quiet;
 
 static void show(const char *part)
 {
@@ -33,7 +34,8 @@ static void tell_about(const char *word, const char *sentence)
 
 void tell(const char *sentence)
 {
-    tell_about("", sentence);
+    if (!quiet)
+        tell_about("", sentence);
 }
 
 void refuse(const char *sentence)
@@ -65,6 +67,7 @@ void options_read(u16 segment, u16 offset)
         if (word_count)
             *to++ = letter >= 'a' && letter <= 'z' ? letter - 'a' + 'A' : letter;
     }
+    quiet = option("/QUIET");
 }
 
 /* A word that has been taken is forgotten. */

@@ -11,6 +11,8 @@ struct far {
     u16 offset, segment;
 };
 
+#define NO_MORE 0xFFFF /* the offset that ends a chain of DOS's */
+
 #ifdef __BCC__
 #define OFFSET(pointer) ((u16)(pointer))
 #define POINTER(offset) ((u8 *)(offset))

@@ -12,7 +12,7 @@ u16 received_size;
 static u16 handles[2], claimed;
 static u8 *held;
 static u16 next_slot;
-static u8 carry_on[] = {0xCF}; /* IRET */
+static void (*earlier_exit)(void);
 
 static int is_packet_driver(u16 vector)
 {
@@ -23,16 +23,23 @@ static int is_packet_driver(u16 vector)
     return same(signature, "PKT DRVR", sizeof signature);
 }
 
+u16 card_first(void)
+{
+    u16 vector;
+
+    for (vector = FIRST_VECTOR; vector <= LAST_VECTOR; vector++)
+        if (is_packet_driver(vector))
+            return vector;
+    return 0;
+}
+
 void card_find(void)
 {
     if (settings.vector && !is_packet_driver(settings.vector))
         fail(LEVEL_NO_PACKET_DRIVER, "No packet driver is at %xh. Load it, or name its interrupt.",
              settings.vector, 0);
-    if (settings.vector)
+    if (settings.vector || (settings.vector = card_first()) != 0)
         return;
-    for (settings.vector = FIRST_VECTOR; settings.vector <= LAST_VECTOR; settings.vector++)
-        if (is_packet_driver(settings.vector))
-            return;
     fail(LEVEL_NO_PACKET_DRIVER, "No packet driver is loaded. Start your network card's first.", 0,
          0);
 }
@@ -68,11 +75,18 @@ void card_release(u16 handle)
     card_call(PACKET_DRIVER_RELEASE);
 }
 
-/* The packet driver must never call a program that has ended, so Ctrl-C is ignored too. */
+static void close_at_exit(void)
+{
+    card_close();
+    if (earlier_exit)
+        (*earlier_exit)();
+}
+
+/* The packet driver must never call a program that has ended. */
 void card_open(void)
 {
-    dos(0x2523, OFFSET(carry_on));
-    at_exit = card_close;
+    earlier_exit = at_exit;
+    guard_exit(close_at_exit);
     ring = SPARE;
     clear(ring, RING_SIZE);
     handles[0] = card_claim(TYPE_IP, own_segment(), OFFSET(ring_receiver));

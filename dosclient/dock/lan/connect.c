@@ -36,7 +36,7 @@ static void check_no_guest(void)
 }
 
 /* A shim that another program has hooked stays, and passes everything on. */
-static void detach(void)
+void detach(void)
 {
     u16 wanted = settings.vector;
 

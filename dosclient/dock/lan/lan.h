@@ -32,7 +32,12 @@ void settings_from_mtcp(void);
 /* The lease's length in seconds, as its high and low words. */
 void settings_lease(u16 high, u16 low);
 
+/* connect.c. Give the packet driver back. */
+void detach(void);
+
 /* card.c. Each fails with its own message. */
+/* The first packet driver's interrupt, or 0. */
+u16 card_first(void);
 void card_find(void);
 /* Call the packet driver with `cpu`. Returns the carry flag. */
 int card_call(u16 function);

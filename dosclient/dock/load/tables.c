@@ -1,7 +1,5 @@
 #include "dosclient/dock/load/load.h"
 
-#define NO_MORE 0xFFFF
-
 /* The list of lists. */
 #define LISTS_DRIVES_AT      0x00
 #define LISTS_CLOCK_AT       0x08
@@ -11,7 +9,6 @@
 #define LISTS_DEVICES_AT     0x22
 
 #define DEVICE_ATTRIBUTES_AT 4
-#define DEVICE_NAME_AT       10
 #define DEVICE_NAME_SIZE     8
 #define IS_CHARACTER         0x8000
 #define IS_CLOCK             0x0008
@@ -100,8 +97,9 @@ static void reopen(u16 segment, u16 header)
     }
 }
 
-void tables_add_device(u16 segment, u16 header)
+void tables_add_device(u16 header)
 {
+    u16 segment = image.segment;
     u16 attributes = peek(segment, header + DEVICE_ATTRIBUTES_AT);
 
     far_copy(segment, header, lists.segment, lists.offset + LISTS_DEVICES_AT, sizeof(struct far));
@@ -110,11 +108,10 @@ void tables_add_device(u16 segment, u16 header)
         return;
     if (attributes & IS_CLOCK)
         poke_far(&lists, LISTS_CLOCK_AT, segment, header);
-    if (driver.kernel.file_size)
-        reopen(segment, header);
+    reopen(segment, header);
 }
 
-static void build_block(const struct far *block, u16 header, u16 bpb)
+static void build_block(const struct far *block, u16 header)
 {
     u16 at;
 
@@ -123,7 +120,7 @@ static void build_block(const struct far *block, u16 header, u16 bpb)
     cpu.ax = 0x5300;
     cpu.cx = cpu.dx = 0;
     cpu.ds = cpu.es = block->segment;
-    cpu.si = bpb;
+    cpu.si = image.bpb;
     cpu.bp = block->offset;
     interrupt(0x21, &cpu);
     poke(block->segment, block->offset + DPB_UNUSED_AT + later, 0xFF);
@@ -141,14 +138,15 @@ static void chain_block(const struct far *block)
     poke_far(&last, DPB_NEXT_AT + later, block->segment, block->offset);
 }
 
-u16 tables_add_drive(u16 segment, u16 header, u16 unit, u16 drive, u16 bpb, u16 end)
+u16 tables_add_drive(u16 header, u16 unit, u16 end)
 {
+    u16 segment = image.segment, drive = driver.first_drive + unit;
     struct far block, directory;
 
     block.segment = segment;
     block.offset = end;
     poke(segment, end, unit << 8 | drive);
-    build_block(&block, header, bpb);
+    build_block(&block, header);
     chain_block(&block);
     find_directory(&directory, drive);
     poke_far(&directory, 0, '\\', ':' << 8 | ('A' + drive));

@@ -1,0 +1,147 @@
+/* The server is looked for with a real driver, which runs for a moment behind this program without
+ * DOS knowing of it. So SETUP finds just what the driver will find after the reboot. */
+#include "dosclient/dock/lan/lan.h"
+#include "dosclient/dock/load/load.h"
+#include "dosclient/dock/setup/setup.h"
+#include "dosclient/serial/serial.h"
+
+#define SERIAL_PORTS 4
+#define HOOKS        3
+
+struct found found;
+
+static const char *speeds[] = {"115200", "57600", "38400", "19200", "9600", 0};
+static u16 divisors[] = {1, 2, 3, 6, 12};
+static u8 hooked[HOOKS] = {0x08, 0x28, 0x23}; /* by the driver, and for Ctrl-C */
+static struct far vectors[HOOKS];
+
+static void say_goodbye(void)
+{
+    call_begin(SERVICE_SESSION, SESSION_GOODBYE);
+    if (session_exists())
+        call_once(&call);
+}
+
+static void unload(void)
+{
+    u16 at;
+
+    at_exit = 0;
+    if (resident.segment && driver.online) {
+        say_goodbye();
+        if (driver.link == LINK_NET)
+            detach();
+    }
+    for (at = 0; at < HOOKS; at++) {
+        cpu.ax = 0x2500 | hooked[at];
+        cpu.ds = vectors[at].segment;
+        cpu.dx = vectors[at].offset;
+        interrupt(0x21, &cpu);
+    }
+    resident.segment = 0;
+}
+
+static int load(void)
+{
+    u16 at;
+
+    image_check_memory();
+    image.segment = own_segment() + SEGMENT_PARAGRAPHS;
+    image_open(found.driver);
+    text_append(image.line, found.options);
+    text_append(image.line, " /NOPRINT /NOCLOCK /QUIET");
+    for (at = 0; at < HOOKS; at++) {
+        dos(0x3500 | hooked[at], 0);
+        vectors[at].segment = cpu.es;
+        vectors[at].offset = cpu.bx;
+    }
+    guard_exit(unload);
+    return image_start(0);
+}
+
+static void name_port(u16 port, const char *speed)
+{
+    *found.options = 0;
+    text_append(found.options, " COM1 ");
+    found.options[4] += port;
+    text_append(found.options, speed);
+}
+
+/* A port whose interrupts are on belongs to a mouse or a modem program. */
+static int is_free_port(u16 port)
+{
+    u16 address = peek(BIOS_SEGMENT, BIOS_SERIAL_AT + 2 * port);
+
+    return address && !port_in(address + UART_ENABLE);
+}
+
+static void load_serial(void)
+{
+    const char **speed;
+    u16 port;
+
+    found.driver = "DOCKSER.SYS";
+    for (speed = speeds; *speed; speed++) {
+        for (port = 0; port < SERIAL_PORTS; port++) {
+            if (!is_free_port(port))
+                continue;
+            name_port(port, *speed);
+            say("Trying%s\n", TEXT(found.options), 0, 0);
+            if (load() && session_exists())
+                return;
+            unload();
+        }
+    }
+    fail(LEVEL_NO_SERVER,
+         "No server answers on a serial port. Check the cable and dosdockd --listen serial:,\n"
+         "or load the network card's packet driver first.",
+         0, 0);
+}
+
+static void describe_resident(void)
+{
+    static struct serial line;
+    u16 port = 0, speed = 0;
+
+    found.driver = driver.link == LINK_NET ? "DOCKNET.SYS" : "DOCKSER.SYS";
+    if (driver.link == LINK_NET)
+        return;
+    resident_read(&line, driver.link_state, sizeof line);
+    while (port < SERIAL_PORTS - 1 && peek(BIOS_SEGMENT, BIOS_SERIAL_AT + 2 * port) != line.port)
+        port++;
+    while (speeds[speed + 1] && line.divisor != divisors[speed])
+        speed++;
+    name_port(port, speeds[speed]);
+}
+
+static void read_offers(void)
+{
+    call_begin(SERVICE_SESSION, SESSION_LIST);
+    call.receive.offset = OFFSET(found.offers);
+    WORD(call.head, REQUEST_ROOM_AT) = sizeof found.offers - 1;
+    call_server();
+    found.offers[call.received] = 0;
+}
+
+void probe(int serial_only)
+{
+    int level, on_trial = !driver_find(&resident, &driver);
+
+    arguments_append(found.connect);
+    if (!on_trial) {
+        describe_resident();
+    } else if (serial_only || (!card_first() && !*found.connect)) {
+        load_serial();
+    } else {
+        found.driver = "DOCKNET.SYS";
+        load();
+    }
+    level = command_connect();
+    found.denied = level == LEVEL_DENIED;
+    if (level == LEVEL_OK)
+        read_offers();
+    else if (!found.denied)
+        quit(level);
+    if (on_trial)
+        unload();
+}
