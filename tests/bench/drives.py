@@ -32,11 +32,13 @@ class Setting:
 
 PEERS = {"netdrive": systems.NetDrive, "etherdfs": systems.EtherDfs, "floor": Floor}
 SETTINGS = {
-    "fast": Setting(8, 1024 * KB, {"volume": systems.Volume, "share": systems.Share,
-                                   "paired": systems.PairedVolume, **PEERS}, small=True),
+    "fast": Setting(8, 1024 * KB, {"volume": systems.Volume, "cached": systems.CachedVolume,
+                                   "share": systems.Share, "paired": systems.PairedVolume,
+                                   **PEERS}, small=True),
     "slow": Setting(1, 256 * KB, {"volume": systems.Volume, **PEERS}),
     "far": Setting(8, 256 * KB, {"volume": systems.Volume, "netdrive": systems.NetDrive}, 0.02),
-    "serial": Setting(8, 64 * KB, {"volume": systems.SerialVolume, "interlnk": systems.Interlnk}),
+    "serial": Setting(8, 64 * KB, {"volume": systems.SerialVolume, "packed": systems.PackedVolume,
+                                   "interlnk": systems.Interlnk}),
 }
 
 

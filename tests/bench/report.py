@@ -3,6 +3,7 @@
 from bench.systems import BAUD
 
 NAMES = {"volume": "dosdock volume", "share": "dosdock share", "paired": "dosdock, paired",
+         "cached": "dosdock volume, /CACHE:8", "packed": "dosdock volume, /PACK",
          "netdrive": "NetDrive", "etherdfs": "EtherDFS", "interlnk": "INTERLNK", "floor": "floor"}
 SETTINGS = {"fast": "8 MIPS", "slow": "1 MIPS", "far": "8 MIPS, 20 ms round trip",
             "serial": "serial, 115200"}
@@ -50,8 +51,10 @@ def _comparisons(results):
         for kind, wanted in ((work, 0.95), (f"typical {work}", 1.5)):
             yield "serial", kind, "volume", "the line", LINE, wanted
             yield from against("serial", kind, "volume", "interlnk", 1)
+    yield "serial", "typical write", "packed", "the line", LINE, 1.5
     for work in ("512-byte read", "files made", "files read"):
         yield from against("fast", work, "volume", "netdrive", 1.25)
+        yield from against("fast", work, "cached", "netdrive", 1.25)
         yield from against("fast", work, "share", "etherdfs", 1.25)
 
 

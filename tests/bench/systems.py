@@ -115,6 +115,10 @@ class Volume(System):
         self.pc.run("DOCK MOUNT WORK C:")
 
 
+class CachedVolume(Volume):
+    options = "/CACHE:8"
+
+
 class PairedVolume(Volume):
     trust, options = ("none",), "/KEY"
 
@@ -143,6 +147,10 @@ class SerialVolume(Volume):
         line = self.enter_context(SerialRelay(self.daemon.port, BAUD))
         self.boot_client("serial", serial=line.plug())
         self.pc.run("DOCK MOUNT WORK C:")
+
+
+class PackedVolume(SerialVolume):
+    options = "/PACK"
 
 
 class NetDrive(System):

@@ -132,7 +132,8 @@ def test_a_write_is_published_once_its_file_is_closed(mounted, office):
 
 def test_retry_finishes_a_write_after_the_daemon_was_killed(mounted, office):
     pc, drive = mounted()
-    data = noise(48 * SECTOR)
+    count = 128 if pc.card else 48  # more than one burst
+    data = noise(count * SECTOR)
     drive.write(FREE, data[:SECTOR])
     killed, last_turn = [], pc.wire.turns + 1
 
@@ -143,12 +144,12 @@ def test_retry_finishes_a_write_after_the_daemon_was_killed(mounted, office):
 
     pc.wire.before_turn = kill_in_mid_transfer
     failed = drive.try_write(FREE, data)
-    assert failed.fault == P.FAULT_NOT_READY and failed.count < 48
+    assert failed.fault == P.FAULT_NOT_READY and failed.count < count
     assert pc.machine.seconds - killed[0] < 5
     office.daemon.start()
     pc.idle(1)
     drive.write(FREE + failed.count, data[failed.count * SECTOR:])
-    assert drive.read(FREE, 48) == data
+    assert drive.read(FREE, count) == data
     assert drive.media_check() == P.MEDIA_NOT_CHANGED
 
 
@@ -175,3 +176,23 @@ def test_a_dead_link_is_not_ready_within_five_seconds_even_at_midnight(mounted):
     assert pc.machine.seconds - began < 5
     pc.wire.cut = False
     assert drive.read(0, 1).endswith(b"\x55\xaa")
+
+
+def test_reading_ahead_saves_requests_and_never_gives_stale_sectors(mounted, office):
+    pc, drive = mounted(options="/CACHE:4")
+    data = bytearray(noise(24 * SECTOR))
+    drive.write(FREE, bytes(data))
+    turns = pc.wire.turns
+    assert drive.read(FREE, 20, step=1) == data[:20 * SECTOR]
+    assert pc.wire.turns - turns < 10
+
+    data[21 * SECTOR:22 * SECTOR] = noise(SECTOR, 2)
+    drive.write(FREE + 21, noise(SECTOR, 2))
+    assert drive.read(FREE + 16, 6, step=1) == data[16 * SECTOR:22 * SECTOR]
+
+    pc.idle(2)
+    other = OtherDrive(office.daemon.pc()).mount("WORK")
+    other.write(FREE + 22, noise(SECTOR, 3))
+    other.settle()
+    pc.idle(0.2)
+    assert drive.log_in().read(FREE + 22, 1) == noise(SECTOR, 3)

@@ -36,11 +36,20 @@ def test_an_xt_holds_115200_baud_and_loses_no_tick(emulate, office, uart):
 
 
 def test_text_crosses_the_line_packed(emulate, office):
-    pc, drive = mount(emulate, office, mips=2)
+    pc, drive = mount(emulate, office, mips=2, options="/PACK")
     text = b"".join(b"Line %d of a text that packs well.\r\n" % n for n in range(999))[:64 * SECTOR]
     drive.write(FREE, text)
     assert drive.read(FREE, 64) == text
     assert max(pc.wire.bytes_to_pc, pc.wire.bytes_to_server) < len(text) / 1.5
+
+
+def test_packed_data_is_exact_on_a_noisy_line(emulate, office):
+    pc, drive = mount(emulate, office, options="/PACK", wire={"flip": 2e-4, "drop": 2e-4})
+    data = b"".join(noise(300, seed) + bytes(seed * 7) + b"abc" * 70 for seed in range(48))
+    data = data[:len(data) // SECTOR * SECTOR]
+    drive.write(FREE, data)
+    assert drive.read(FREE, len(data) // SECTOR) == data
+    assert pc.wire.noise.flipped + pc.wire.noise.dropped > 4
 
 
 def test_without_a_server_the_pc_boots_within_three_seconds_and_connects_later(emulate, office):
