@@ -91,7 +91,8 @@ const char *size_format(uint64_t bytes, char text[SIZE_TEXT])
     bool floppy = bytes <= 2880 * KILO && bytes % KILO == 0 && bytes % MEGA != 0;
     for (; !floppy && units[index + 1] && bytes >= unit * KILO; index++)
         unit *= KILO;
-    snprintf(text, SIZE_TEXT, bytes % unit && bytes < 100 * unit ? "%.1f%c" : "%.0f%c",
-             (double)bytes / (double)unit, units[index]);
+    double count = (double)bytes / (double)unit;
+    bool whole = count >= 100 || (unsigned)(count * 10 + 0.5) % 10 == 0;
+    snprintf(text, SIZE_TEXT, "%.*f%c", whole ? 0 : 1, count, units[index]);
     return text;
 }

@@ -52,8 +52,9 @@ static void nonsense_and_doubtful_sizes_are_refused_by_name(void **state)
 static void sizes_are_shown_short(void **state)
 {
     static const struct spelling spellings[] = {
-        {"0B", 0},      {"1023B", 1023}, {"1.5K", 1536},    {"1440K", K(1440)}, {"2M", M(2)},
-        {"32M", M(32)}, {"2G", M(2048)}, {"1.5G", M(1536)}, {"5G", M(5120)},
+        {"0B", 0},       {"1023B", 1023},        {"1.5K", 1536},  {"1440K", K(1440)},
+        {"2M", M(2)},    {"32M", M(32)},         {"2G", M(2048)}, {"1.5G", M(1536)},
+        {"5G", M(5120)}, {"32M", M(32) - K(16)},
     };
     char text[SIZE_TEXT];
 

@@ -10,24 +10,29 @@ const RIGHTS = { ro: "read only", rw: "read and write", none: "nothing" };
 const reveal = (title, text, secret) =>
   dialog(title, el("p", text), el("pre.prompt.secret", secret), el("div.actions", closer("Done")));
 
-const pair = () => ask({
-  title: "Pair a PC",
-  fields: [{ name: "name", label: "Name of the PC", placeholder: "OFFICE" }],
-  action: "Make a code",
-  async submit(values) {
-    const { name, code, minutes } = await call("client.pair", values);
-    reveal(`Pair ${name}`, `Type this on the PC within ${minutes} minutes. It works once.`,
-      `DOCK PAIR ${code}`);
-  },
-});
+const pair = () =>
+  ask({
+    title: "Pair a PC",
+    fields: [{ name: "name", label: "Name of the PC", placeholder: "OFFICE" }],
+    action: "Make a code",
+    async submit(values) {
+      const { name, code, minutes } = await call("client.pair", values);
+      reveal(
+        `Pair ${name}`,
+        `Type this on the PC within ${minutes} minutes. It works once.`,
+        `DOCK PAIR ${code}`,
+      );
+    },
+  });
 
-const revoke = ({ name }) => ask({
-  title: `Revoke ${name}?`,
-  text: "Its key and its grants go, and it is cut off at once.",
-  action: "Revoke",
-  danger: true,
-  submit: () => call("client.revoke", { name }),
-});
+const revoke = ({ name }) =>
+  ask({
+    title: `Revoke ${name}?`,
+    text: "Its key and its grants go, and it is cut off at once.",
+    action: "Revoke",
+    danger: true,
+    submit: () => call("client.revoke", { name }),
+  });
 
 async function resources(kind) {
   return (await call(`${kind}.list`)).map(({ name }) => [`${kind}:${name}`, `${name} (${kind})`]);
@@ -35,14 +40,25 @@ async function resources(kind) {
 
 async function grant(client, old) {
   const choices = (await Promise.all(["volume", "share", "printer"].map(resources))).flat();
-  if (!choices.length) throw new Error("there is nothing to grant; add a volume, a share or a printer");
-  const sealed = { name: "sealed", label: "Only while it encrypts", type: "checkbox", checked: old?.sealed };
+  if (!choices.length)
+    throw new Error("there is nothing to grant; add a volume, a share or a printer");
+  const sealed = {
+    name: "sealed",
+    label: "Only while it encrypts",
+    type: "checkbox",
+    checked: old?.sealed,
+  };
   return ask({
     title: `Grant to ${client}`,
     fields: [
       { name: "resource", label: "What", choices, value: old && `${old.kind}:${old.resource}` },
-      { name: "access", label: "Right", choices: Object.entries(RIGHTS), value: old?.access,
-        hint: "Printing is writing." },
+      {
+        name: "access",
+        label: "Right",
+        choices: Object.entries(RIGHTS),
+        value: old?.access,
+        hint: "Printing is writing.",
+      },
       ...(client === "guest" ? [] : [sealed]),
     ],
     action: "Grant",
@@ -52,67 +68,106 @@ async function grant(client, old) {
 
 function holder(client, grants, note, ...actions) {
   const row = (old) =>
-    el("li", el("b.name", { title: old.kind }, old.resource), badge(RIGHTS[old.access]),
+    el(
+      "li",
+      el("b.name", { title: old.kind }, old.resource),
+      badge(RIGHTS[old.access]),
       old.sealed && badge("encrypted", "good"),
-      button("Change", () => grant(client, old), "quiet", old.resource));
+      button("Change", () => grant(client, old), "quiet", old.resource),
+    );
   const own = grants.filter((each) => each.client.toUpperCase() === client.toUpperCase());
-  return el("article.card.pc", { "data-key": client },
-    heading("h2", client, button("Grant", () => grant(client), "plain", `to ${client}`), actions),
+  return el(
+    "article.card.pc",
+    { "data-key": client },
+    heading(
+      "h2",
+      client,
+      button("Grant", () => grant(client), "plain", `to ${client}`),
+      actions,
+    ),
     el("p.muted", note),
-    own.length ? el("ul.devices", own.map(row)) : el("p", "It has no grants."));
+    own.length ? el("ul.devices", own.map(row)) : el("p", "It has no grants."),
+  );
 }
 
-const setPassword = () => ask({
-  title: "Set the password",
-  text: "Every other browser is logged out.",
-  fields: [
-    { name: "password", label: "New password", type: "password", autocomplete: "new-password", minlength: 8 },
-    { name: "again", label: "Once more", type: "password", autocomplete: "new-password" },
-  ],
-  action: "Save",
-  async submit({ password, again }) {
-    if (password !== again) throw new Error("the two passwords differ; type them again");
-    await call("web.password", { password });
-    await logIn({ password });
-    return "The password is set.";
-  },
-});
+const setPassword = () =>
+  ask({
+    title: "Set the password",
+    text: "Every other browser is logged out.",
+    fields: [
+      {
+        name: "password",
+        label: "New password",
+        type: "password",
+        autocomplete: "new-password",
+        minlength: 8,
+      },
+      { name: "again", label: "Once more", type: "password", autocomplete: "new-password" },
+    ],
+    action: "Save",
+    async submit({ password, again }) {
+      if (password !== again) throw new Error("the two passwords differ; type them again");
+      await call("web.password", { password });
+      await logIn({ password });
+      return "The password is set.";
+    },
+  });
 
-const addToken = () => ask({
-  title: "New token",
-  fields: [
-    { name: "name", label: "What it is for", placeholder: "prometheus" },
-    { name: "metrics_only", label: "Only for /metrics", type: "checkbox" },
-  ],
-  action: "Make token",
-  async submit(values) {
-    const { name, token } = await call("token.add", values);
-    reveal(`Token ${name}`, "Send it as “Authorization: Bearer …”. It is not shown again.", token);
-  },
-});
+const addToken = () =>
+  ask({
+    title: "New token",
+    fields: [
+      { name: "name", label: "What it is for", placeholder: "prometheus" },
+      { name: "metrics_only", label: "Only for /metrics", type: "checkbox" },
+    ],
+    action: "Make token",
+    async submit(values) {
+      const { name, token } = await call("token.add", values);
+      reveal(
+        `Token ${name}`,
+        "Send it as “Authorization: Bearer …”. It is not shown again.",
+        token,
+      );
+    },
+  });
 
 const tokenCells = ({ name, metrics_only, created_at }) => [
-  el("b.name", name), metrics_only ? "metrics" : "everything", time(created_at),
+  el("b.name", name),
+  metrics_only ? "metrics" : "everything",
+  time(created_at),
   button("Remove", () => call("token.remove", { name }), "quiet", name),
 ];
 
 export async function access() {
   const [clients, grants, tokens] = await Promise.all(
-    ["client.list", "grant.list", "token.list"].map((name) => call(name)));
+    ["client.list", "grant.list", "token.list"].map((name) => call(name)),
+  );
   const paired = (pc) =>
-    holder(pc.name, grants, pc.paired ? "A paired PC." : `${sentence(pc.access)}.`,
-      button("Revoke", () => revoke(pc), "plain.risky", pc.name));
+    holder(
+      pc.name,
+      grants,
+      pc.paired ? "A paired PC." : `${sentence(pc.access)}.`,
+      button("Revoke", () => revoke(pc), "plain.risky", pc.name),
+    );
   return [
     heading("h1", "Access", button("Pair a PC", pair, "primary")),
     el("p.muted", "A PC on a serial line or at a trusted address reaches everything."),
-    el("div.grid",
+    el(
+      "div.grid",
       holder("guest", grants, "Any other PC that is not paired."),
-      clients.filter((pc) => pc.paired || !pc.link).map(paired)),
-    heading("h2", "This page and its API",
+      clients.filter((pc) => pc.paired || !pc.link).map(paired),
+    ),
+    heading(
+      "h2",
+      "This page and its API",
       button(session.password ? "Change password" : "Set a password", setPassword),
-      button("New token", addToken)),
+      button("New token", addToken),
+    ),
     tokens.length
       ? table(["Token", "Opens", "Made", ""], tokens, tokenCells, ({ name }) => name)
-      : empty("No tokens", el("p", "A token lets a script call the API, or Prometheus read /metrics.")),
+      : empty(
+          "No tokens",
+          el("p", "A token lets a script call the API, or Prometheus read /metrics."),
+        ),
   ];
 }

@@ -64,7 +64,10 @@ export function upload(operation, args, file, report, signal) {
       else reject(new Error(signal.aborted ? "the upload was cancelled" : CUT_OFF));
     };
     signal.addEventListener("abort", () => xhr.abort());
-    xhr.open("POST", address(operation, { ...args, modified_at: Math.floor(file.lastModified / 1000) }));
+    xhr.open(
+      "POST",
+      address(operation, { ...args, modified_at: Math.floor(file.lastModified / 1000) }),
+    );
     xhr.responseType = "json";
     xhr.setRequestHeader("Content-Type", "application/octet-stream");
     xhr.setRequestHeader("Dosdock-Task", task);

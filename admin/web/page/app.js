@@ -45,8 +45,9 @@ async function show() {
   if (!session.open) return;
   const [asked, query] = location.hash.slice("#/".length).split("?");
   const name = Object.hasOwn(SCREENS, asked) ? asked : "pcs";
-  const result = await SCREENS[name](Object.fromEntries(new URLSearchParams(query)))
-    .catch((error) => error);
+  const result = await SCREENS[name](Object.fromEntries(new URLSearchParams(query))).catch(
+    (error) => error,
+  );
   if (mine !== turn) return;
   bar.hidden = false;
   if (shownAddress !== location.hash) enter(name);
@@ -56,20 +57,32 @@ async function show() {
 }
 
 function showLogin() {
-  const password = { name: "password", label: "Password", type: "password",
-                     autocomplete: "current-password" };
+  const password = {
+    name: "password",
+    label: "Password",
+    type: "password",
+    autocomplete: "current-password",
+  };
   const submit = (values) => logIn(values).then(show);
   turn++;
   shownAddress = null;
   bar.hidden = true;
   document.title = "Log in · dosdock";
   document.querySelectorAll("dialog").forEach((box) => box.close());
-  main.replaceChildren(el("section.card.login",
-    el("h1.brand", el("img", { src: "icon.svg", alt: "", width: 40, height: 40 }), "dosdock"),
-    session.password && form(submit, [password], el("button.primary", "Log in")),
-    el("p", session.password ? "Or get a one-time link on the server:"
-                             : "To log in, get a one-time link on the server:"),
-    prompt("dosdock web")));
+  main.replaceChildren(
+    el(
+      "section.card.login",
+      el("h1.brand", el("img", { src: "icon.svg", alt: "", width: 40, height: 40 }), "dosdock"),
+      session.password && form(submit, [password], el("button.primary", "Log in")),
+      el(
+        "p",
+        session.password
+          ? "Or get a one-time link on the server:"
+          : "To log in, get a one-time link on the server:",
+      ),
+      prompt("dosdock web"),
+    ),
+  );
   main.querySelector("input")?.focus();
 }
 

@@ -17,4 +17,5 @@ export const time = (seconds) => (seconds ? TIMES.format(seconds * 1000) : "");
 export const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
 // The daemon's messages are written to follow "dosdock: ".
-export const sentence = (text) => text.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));
+export const sentence = (text) =>
+  text.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));

@@ -9,29 +9,51 @@ import { createVolume } from "./volumes.js";
 import { ask, badge, button, heading, link, prompt } from "./widgets.js";
 
 function step(done, title, ...body) {
-  return el(done ? "li.done" : "li",
-    el("h3", title, done && badge("done", "good")), !done && body);
+  return el(done ? "li.done" : "li", el("h3", title, done && badge("done", "good")), !done && body);
 }
 
 function firstSteps(status, volumes, printers) {
   const localOnly = status.listen.every(({ spec }) => spec.includes(":127."));
-  return el("section.card",
+  return el(
+    "section.card",
     el("h2", "Next steps"),
-    el("ol.steps",
-      step(volumes.length > 0, "Make a volume",
+    el(
+      "ol.steps",
+      step(
+        volumes.length > 0,
+        "Make a volume",
         el("p", "It becomes a drive letter on the PC."),
-        el("div.actions", button("New volume", createVolume, "primary"),
-          el("a.button", { href: link("volumes") }, "Import an image"))),
-      step(printers.length > 0, "Add a printer",
+        el(
+          "div.actions",
+          button("New volume", createVolume, "primary"),
+          el("a.button", { href: link("volumes") }, "Import an image"),
+        ),
+      ),
+      step(
+        printers.length > 0,
+        "Add a printer",
         el("p", "What DOS prints becomes a PDF, or goes to a printer of today."),
-        el("div.actions", button("Add printer", addPrinter, volumes.length ? "primary" : "plain"))),
-      step(false, "Connect a PC",
-        localOnly && el("p", "So far only an emulator on the server can. For a real PC, start dosdockd with ",
-          el("code", "--lan"), " or ", el("code", "--listen serial:DEVICE"), "."),
+        el("div.actions", button("Add printer", addPrinter, volumes.length ? "primary" : "plain")),
+      ),
+      step(
+        false,
+        "Connect a PC",
+        localOnly &&
+          el(
+            "p",
+            "So far only an emulator on the server can. For a real PC, start dosdockd with ",
+            el("code", "--lan"),
+            " or ",
+            el("code", "--listen serial:DEVICE"),
+            ".",
+          ),
         el("p", "On the server, write a floppy image with the client:"),
         prompt("dosdock kit dock.img"),
         el("p", "On the PC, run this from that floppy. The PC then appears here."),
-        prompt("A:\\>DOCK SETUP"))));
+        prompt("A:\\>DOCK SETUP"),
+      ),
+    ),
+  );
 }
 
 function swap(pc, mount, volumes) {
@@ -40,8 +62,14 @@ function swap(pc, mount, volumes) {
   const disks = mount.disks ?? [];
   return ask({
     title: `Swap the disk in ${mount.drive} of ${pc.name}`,
-    fields: [{ name: "volume", label: "Disk", choices: [...new Set([...disks, ...others])],
-               value: disks[(disks.indexOf(mount.volume) + 1) % disks.length] }],
+    fields: [
+      {
+        name: "volume",
+        label: "Disk",
+        choices: [...new Set([...disks, ...others])],
+        value: disks[(disks.indexOf(mount.volume) + 1) % disks.length],
+      },
+    ],
     action: "Swap",
     async submit({ volume }) {
       await call("volume.swap", { client: pc.name, volume, ...(!cd && { drive: mount.drive }) });
@@ -57,16 +85,22 @@ function devices(pc, volumes) {
   const disc = pc.cdrom?.volume ? [{ ...pc.cdrom, drive: "CD", mode: "CD-ROM" }] : [];
   const mounts = [...(pc.mounts ?? []), ...disc].map((mount) => {
     const [name, tag] = mount.volume.split("@");
-    return device(mount.drive,
-      known(name) ? el("a", { href: link("volume", tag ? { name, tag } : { name }) }, mount.volume)
-                  : el("span", mount.volume),
-      badge(mount.mode), mount.lease && badge("writing", "warn"),
-      known(name) && button("Swap", () => swap(pc, mount, volumes), "quiet", mount.drive));
+    return device(
+      mount.drive,
+      known(name)
+        ? el("a", { href: link("volume", tag ? { name, tag } : { name }) }, mount.volume)
+        : el("span", mount.volume),
+      badge(mount.mode),
+      mount.lease && badge("writing", "warn"),
+      known(name) && button("Swap", () => swap(pc, mount, volumes), "quiet", mount.drive),
+    );
   });
   const maps = (pc.maps ?? []).map(({ drive, share }) =>
-    device(drive, el("a", { href: link("shares") }, share), badge("share")));
+    device(drive, el("a", { href: link("shares") }, share), badge("share")),
+  );
   const captures = (pc.captures ?? []).map(({ port, printer }) =>
-    device(port, el("a", { href: link("printing") }, printer), badge("printer")));
+    device(port, el("a", { href: link("printing") }, printer), badge("printer")),
+  );
   const all = [...mounts, ...maps, ...captures];
   return all.length ? el("ul.devices", all) : el("p.muted", "Nothing is mounted.");
 }
@@ -75,42 +109,75 @@ export const lockedRanges = (locks) =>
   locks.map(({ offset, length }) => `${offset}–${offset + length - 1}`).join(", ");
 
 function openFiles(files) {
-  return files.length > 0 && el("ul.open-files", files.map((file) =>
-    el("li", el("code", `${file.share}:${file.path}`), " ",
-      el("span.muted", `${file.access}, ${file.sharing} `),
-      file.locks.length > 0 && badge(`locked: ${lockedRanges(file.locks)}`, "warn"))));
+  return (
+    files.length > 0 &&
+    el(
+      "ul.open-files",
+      files.map((file) =>
+        el(
+          "li",
+          el("code", `${file.share}:${file.path}`),
+          " ",
+          el("span.muted", `${file.access}, ${file.sharing} `),
+          file.locks.length > 0 && badge(`locked: ${lockedRanges(file.locks)}`, "warn"),
+        ),
+      ),
+    )
+  );
 }
 
 function card(pc, volumes) {
   const trip = pc.round_trip_us && `${(pc.round_trip_us / 1000).toFixed(1)} ms round trip`;
-  const facts = [pc.dos, `${pc.link} ${pc.address}`, trip, pc.resends && count(pc.resends, "resend"),
-                 !pc.online && `last heard ${time(pc.heard_at)}`];
-  return el("article.card.pc", { "data-key": pc.name },
-    heading("h2", pc.name, badge(pc.access),
-      pc.online ? badge("online", "good") : badge("offline", "warn")),
+  const facts = [
+    pc.dos,
+    `${pc.link} ${pc.address}`,
+    trip,
+    pc.resends && count(pc.resends, "resend"),
+    !pc.online && `last heard ${time(pc.heard_at)}`,
+  ];
+  return el(
+    "article.card.pc",
+    { "data-key": pc.name },
+    heading(
+      "h2",
+      pc.name,
+      badge(pc.access),
+      pc.online ? badge("online", "good") : badge("offline", "warn"),
+    ),
     el("p.muted", facts.filter(Boolean).join(" · ")),
-    devices(pc, volumes), openFiles(pc.open_files ?? []),
-    plot(sample(`pc ${pc.name}`, pc)));
+    devices(pc, volumes),
+    openFiles(pc.open_files ?? []),
+    plot(sample(`pc ${pc.name}`, pc)),
+  );
 }
 
 function server(status) {
-  const listener = ({ spec, up, error }) =>
-    up ? badge(spec) : badge(`${spec}: ${error}`, "bad");
-  return el("section.card.server",
-    el("div", el("h2", status.host),
+  const listener = ({ spec, up, error }) => (up ? badge(spec) : badge(`${spec}: ${error}`, "bad"));
+  return el(
+    "section.card.server",
+    el(
+      "div",
+      el("h2", status.host),
       el("p.muted", `dosdock ${status.version}, since ${time(status.started_at)}`),
-      el("p.badges", status.listen.map(listener))),
-    plot(sample("server", status.counters)));
+      el("p.badges", status.listen.map(listener)),
+    ),
+    plot(sample("server", status.counters)),
+  );
 }
 
 export async function pcs() {
   const [status, clients, volumes, printers] = await Promise.all(
-    ["status", "client.list", "volume.list", "printer.list"].map((name) => call(name)));
+    ["status", "client.list", "volume.list", "printer.list"].map((name) => call(name)),
+  );
   const connected = clients.filter((pc) => pc.link);
   return [
     heading("h1", "PCs", el("span.muted", `${status.online} online`)),
-    connected.length ? el("div.grid", connected.map((pc) => card(pc, volumes)))
-                     : firstSteps(status, volumes, printers),
+    connected.length
+      ? el(
+          "div.grid",
+          connected.map((pc) => card(pc, volumes)),
+        )
+      : firstSteps(status, volumes, printers),
     server(status),
   ];
 }

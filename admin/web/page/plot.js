@@ -27,19 +27,30 @@ function curve(rates, key, top) {
   const y = (rate) => (100 - (100 * rate[key]) / top).toFixed(2);
   const start = x(rates[0].from);
   const line = `M${start},${y(rates[0])}${rates.map((rate) => `L${x(rate.at)},${y(rate)}`).join("")}`;
-  return [el(`path.area.${key}`, { d: `${line}V100H${start}Z` }), el(`path.line.${key}`, { d: line })];
+  return [
+    el(`path.area.${key}`, { d: `${line}V100H${start}Z` }),
+    el(`path.line.${key}`, { d: line }),
+  ];
 }
 
 export function plot(rates) {
   const peak = Math.max(LEAST_SCALE, ...rates.flatMap(({ up, down }) => [up, down]));
   const top = 2 ** Math.ceil(Math.log2(peak));
   const { up, down } = rates.at(-1) ?? { up: 0, down: 0 };
-  return el("figure.plot",
-    el("figcaption",
+  return el(
+    "figure.plot",
+    el(
+      "figcaption",
       el("span.key.down", "Read ", el("b", `${size(down)}/s`)),
       el("span.key.up", "Written ", el("b", `${size(up)}/s`)),
-      el("span.scale", `2 min, up to ${size(top)}/s`)),
-    el("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": "true" },
+      el("span.scale", `2 min, up to ${size(top)}/s`),
+    ),
+    el(
+      "svg",
+      { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": "true" },
       [0, 50, 100].map((y) => el("line", { x1: 0, x2: 100, y1: y, y2: y })),
-      curve(rates, "down", top), curve(rates, "up", top)));
+      curve(rates, "down", top),
+      curve(rates, "up", top),
+    ),
+  );
 }

@@ -4,12 +4,24 @@ import { address, call } from "./api.js";
 import { el } from "./dom.js";
 import { count, size, time } from "./format.js";
 import { KINDS } from "./volumes.js";
-import { ask, badge, button, dropZone, empty, heading, link, notify, send, table } from "./widgets.js";
+import {
+  ask,
+  badge,
+  button,
+  dropZone,
+  empty,
+  heading,
+  link,
+  notify,
+  send,
+  table,
+} from "./widgets.js";
 
 // A place is { name, tag, path }; no tag is the present, and no path the root.
 const spec = ({ name, tag }) => (tag ? `${name}@${tag}` : name);
 const below = (place, name) => ({ ...place, path: place.path ? `${place.path}/${name}` : name });
-const linkTo = ({ name, tag, path }) => link("volume", { name, ...(tag && { tag }), ...(path && { path }) });
+const linkTo = ({ name, tag, path }) =>
+  link("volume", { name, ...(tag && { tag }), ...(path && { path }) });
 
 let listing = { key: null };
 
@@ -26,61 +38,68 @@ async function list(place, volume) {
   }
 }
 
-const takeSnapshot = ({ name }) => ask({
-  title: `Snapshot of ${name}`,
-  text: "It keeps the volume as it is now, and takes no room until the volume changes.",
-  fields: [{ name: "tag", label: "Tag", placeholder: "MONDAY" }],
-  action: "Take snapshot",
-  submit: ({ tag }) => call("volume.snapshot", { name, tag }).then(() => `Kept ${name}@${tag}.`),
-});
+const takeSnapshot = ({ name }) =>
+  ask({
+    title: `Snapshot of ${name}`,
+    text: "It keeps the volume as it is now, and takes no room until the volume changes.",
+    fields: [{ name: "tag", label: "Tag", placeholder: "MONDAY" }],
+    action: "Take snapshot",
+    submit: ({ tag }) => call("volume.snapshot", { name, tag }).then(() => `Kept ${name}@${tag}.`),
+  });
 
-const restore = ({ name, tag }) => ask({
-  title: `Put ${name} back to ${tag}?`,
-  text: "What it holds now is kept as an automatic snapshot. PCs need not remount.",
-  action: "Restore",
-  async submit() {
-    await call("volume.restore", { name, tag });
-    location.hash = linkTo({ name });
-    return `Restored ${name} to ${tag}.`;
-  },
-});
+const restore = ({ name, tag }) =>
+  ask({
+    title: `Put ${name} back to ${tag}?`,
+    text: "What it holds now is kept as an automatic snapshot. PCs need not remount.",
+    action: "Restore",
+    async submit() {
+      await call("volume.restore", { name, tag });
+      location.hash = linkTo({ name });
+      return `Restored ${name} to ${tag}.`;
+    },
+  });
 
-const restoreFile = ({ name, tag, path }) => ask({
-  title: `Restore ${path}?`,
-  text: `It is copied from ${tag} into ${name}, over what has that name now.`,
-  action: "Restore",
-  submit: () => call("volume.restore-file", { name, snapshot: tag, path }).then(() => `Restored ${path}.`),
-});
+const restoreFile = ({ name, tag, path }) =>
+  ask({
+    title: `Restore ${path}?`,
+    text: `It is copied from ${tag} into ${name}, over what has that name now.`,
+    action: "Restore",
+    submit: () =>
+      call("volume.restore-file", { name, snapshot: tag, path }).then(() => `Restored ${path}.`),
+  });
 
-const clone = (place) => ask({
-  title: `Clone ${spec(place)}`,
-  fields: [{ name: "new", label: "Name of the new volume" }],
-  action: "Clone",
-  async submit(values) {
-    await call("volume.clone", { name: spec(place), ...values });
-    location.hash = linkTo({ name: values.new });
-  },
-});
+const clone = (place) =>
+  ask({
+    title: `Clone ${spec(place)}`,
+    fields: [{ name: "new", label: "Name of the new volume" }],
+    action: "Clone",
+    async submit(values) {
+      await call("volume.clone", { name: spec(place), ...values });
+      location.hash = linkTo({ name: values.new });
+    },
+  });
 
-const remove = (place) => ask({
-  title: `Delete ${spec(place)}?`,
-  text: `${place.tag ? "The snapshot goes" : "The volume and all its snapshots go"} for good.`,
-  action: "Delete",
-  danger: true,
-  async submit() {
-    await call("volume.delete", { name: spec(place) });
-    location.hash = place.tag ? linkTo({ name: place.name }) : link("volumes");
-    return `Deleted ${spec(place)}.`;
-  },
-});
+const remove = (place) =>
+  ask({
+    title: `Delete ${spec(place)}?`,
+    text: `${place.tag ? "The snapshot goes" : "The volume and all its snapshots go"} for good.`,
+    action: "Delete",
+    danger: true,
+    async submit() {
+      await call("volume.delete", { name: spec(place) });
+      location.hash = place.tag ? linkTo({ name: place.name }) : link("volumes");
+      return `Deleted ${spec(place)}.`;
+    },
+  });
 
-const removeFile = ({ name, path }, file) => ask({
-  title: `Delete ${path}?`,
-  text: file.folder && "Everything in the folder goes with it.",
-  action: "Delete",
-  danger: true,
-  submit: () => call("volume.rm", { name, path }).then(() => `Deleted ${path}.`),
-});
+const removeFile = ({ name, path }, file) =>
+  ask({
+    title: `Delete ${path}?`,
+    text: file.folder && "Everything in the folder goes with it.",
+    action: "Delete",
+    danger: true,
+    submit: () => call("volume.rm", { name, path }).then(() => `Deleted ${path}.`),
+  });
 
 async function check(place) {
   const { files, free_bytes } = await call("volume.check", { name: spec(place) });
@@ -106,65 +125,126 @@ function cells(folder, file, writable) {
     ? { href: linkTo(place) }
     : { href: address("volume.get", { name: spec(place), path: place.path, download }), download };
   return [
-    [el(file.folder ? "a.name.folder" : "a.name.file", target, file.name),
-     file.long_name && el("span.muted.long-name", file.long_name)],
+    [
+      el(file.folder ? "a.name.folder" : "a.name.file", target, file.name),
+      file.long_name && el("span.muted.long-name", file.long_name),
+    ],
     !file.folder && size(file.size),
     time(file.modified_at),
-    place.tag ? button("Restore", () => restoreFile(place), "quiet", file.name)
-              : writable && button("Delete", () => removeFile(place, file), "quiet", file.name),
+    place.tag
+      ? button("Restore", () => restoreFile(place), "quiet", file.name)
+      : writable && button("Delete", () => removeFile(place, file), "quiet", file.name),
   ];
 }
 
 function trail(place) {
   const names = place.path ? place.path.split("/") : [];
-  const step = (name, index) =>
-    ["\\", el("a", { href: linkTo({ ...place, path: names.slice(0, index + 1).join("/") }) }, name)];
-  return el("nav.trail", { "aria-label": "Folder" },
-    el("a", { href: linkTo({ ...place, path: "" }) }, spec(place)), names.length ? names.map(step) : "\\");
+  const step = (name, index) => [
+    "\\",
+    el("a", { href: linkTo({ ...place, path: names.slice(0, index + 1).join("/") }) }, name),
+  ];
+  return el(
+    "nav.trail",
+    { "aria-label": "Folder" },
+    el("a", { href: linkTo({ ...place, path: "" }) }, spec(place)),
+    names.length ? names.map(step) : "\\",
+  );
 }
 
 function browser(place, volume, { files, error }) {
   const writable = !place.tag && volume.kind !== "cdrom";
-  const rows = () => table(["Name", "Size", "Modified", ""], files,
-    (file) => cells(place, file, writable), ({ name }) => name);
-  return el("section.files",
+  const rows = () =>
+    table(
+      ["Name", "Size", "Modified", ""],
+      files,
+      (file) => cells(place, file, writable),
+      ({ name }) => name,
+    );
+  return el(
+    "section.files",
     heading("h2", "Files"),
-    place.tag && el("div.banner", el("span", `This is the snapshot ${place.tag}.`),
-      button("Restore the whole volume", () => restore(place), "primary")),
+    place.tag &&
+      el(
+        "div.banner",
+        el("span", `This is the snapshot ${place.tag}.`),
+        button("Restore the whole volume", () => restore(place), "primary"),
+      ),
     trail(place),
-    error ? empty("Nothing to show", el("p", error.message))
-          : files.length ? rows() : empty("This folder is empty"),
-    writable && files && dropZone("Drop files here to put them in this folder.", "Choose files",
-      (file) => put(place, files, file)));
+    error
+      ? empty("Nothing to show", el("p", error.message))
+      : files.length
+        ? rows()
+        : empty("This folder is empty"),
+    writable &&
+      files &&
+      dropZone("Drop files here to put them in this folder.", "Choose files", (file) =>
+        put(place, files, file),
+      ),
+  );
 }
 
 function timeline(place, volume, snapshots) {
   const moment = (tag, title, when, mark) =>
-    el("li", { "data-key": `@${tag ?? ""}` },
-      el("a", { href: linkTo({ ...place, tag }), "aria-current": tag === place.tag && "true" },
-        el("b", title), mark, el("span.muted", when)));
-  return el("section.history",
-    heading("h2", "History", button("Take snapshot", () => takeSnapshot(place))),
-    el("ol.card.timeline",
+    el(
+      "li",
+      { "data-key": `@${tag ?? ""}` },
+      el(
+        "a",
+        { href: linkTo({ ...place, tag }), "aria-current": tag === place.tag && "true" },
+        el("b", title),
+        mark,
+        el("span.muted", when),
+      ),
+    );
+  return el(
+    "section.history",
+    heading(
+      "h2",
+      "History",
+      button("Take snapshot", () => takeSnapshot(place)),
+    ),
+    el(
+      "ol.card.timeline",
       moment(undefined, "Now", `changed ${time(volume.changed_at)}`),
       snapshots.map(({ tag, kind, automatic, created_at }) =>
-        moment(tag, tag, time(created_at), automatic && badge(kind)))));
+        moment(tag, tag, time(created_at), automatic && badge(kind)),
+      ),
+    ),
+  );
 }
 
 export async function volume({ name = "", tag, path }) {
-  const found = (await call("volume.list")).find((each) => each.name.toUpperCase() === name.toUpperCase());
-  if (!found) return empty(`There is no volume ${name}`, el("a", { href: link("volumes") }, "All volumes"));
+  const found = (await call("volume.list")).find(
+    (each) => each.name.toUpperCase() === name.toUpperCase(),
+  );
+  if (!found)
+    return empty(`There is no volume ${name}`, el("a", { href: link("volumes") }, "All volumes"));
   const place = { name: found.name, tag, path };
-  const [snapshots, files] = await Promise.all([call("volume.snapshots", { name }), list(place, found)]);
+  const [snapshots, files] = await Promise.all([
+    call("volume.snapshots", { name }),
+    list(place, found),
+  ]);
   const download = `${spec(place)}.${found.kind === "cdrom" ? "iso" : "img"}`;
   return [
-    heading("h1", spec(place),
-      el("a.button", { href: address("volume.export", { name: spec(place), download }), download }, "Export"),
-      button("Clone", () => clone(place)), button("Check", () => check(place)),
-      button("Delete", () => remove(place), "plain.risky")),
-    el("p.badges", badge(size(found.size)), badge(KINDS[found.kind]),
+    heading(
+      "h1",
+      spec(place),
+      el(
+        "a.button",
+        { href: address("volume.export", { name: spec(place), download }), download },
+        "Export",
+      ),
+      button("Clone", () => clone(place)),
+      button("Check", () => check(place)),
+      button("Delete", () => remove(place), "plain.risky"),
+    ),
+    el(
+      "p.badges",
+      badge(size(found.size)),
+      badge(KINDS[found.kind]),
       found.mounted_by.map((pc) => badge(`mounted by ${pc}`, "good")),
-      found.writer && badge(`${found.writer} is writing`, "warn")),
+      found.writer && badge(`${found.writer} is writing`, "warn"),
+    ),
     el("div.columns", browser(place, found, files), timeline(place, found, snapshots)),
   ];
 }

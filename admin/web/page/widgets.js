@@ -23,10 +23,23 @@ export const empty = (title, ...rest) => el("div.card.empty", el("h3", title), r
 // On a phone each row becomes a block, and its cells take their titles along.
 export function table(titles, rows, cells, key) {
   const cell = (content, index) => el("td", { "data-title": titles[index] }, content);
-  return el("div.card.flush",
-    el("table",
-      el("thead", el("tr", titles.map((title) => el(title ? "th" : "td", title)))),
-      el("tbody", rows.map((row) => el("tr", { "data-key": key(row) }, cells(row).map(cell))))));
+  return el(
+    "div.card.flush",
+    el(
+      "table",
+      el(
+        "thead",
+        el(
+          "tr",
+          titles.map((title) => el(title ? "th" : "td", title)),
+        ),
+      ),
+      el(
+        "tbody",
+        rows.map((row) => el("tr", { "data-key": key(row) }, cells(row).map(cell))),
+      ),
+    ),
+  );
 }
 
 // A notice of trouble stays until it is closed.
@@ -50,17 +63,31 @@ export async function attempt(work) {
 
 // `about` names the row, for those who hear the page and cannot see which one it is.
 export const button = (label, work, style = "plain", about = null) =>
-  el(`button.${style}`,
-    { onclick: () => attempt(work), "aria-label": about && `${label} ${about}` }, label);
+  el(
+    `button.${style}`,
+    { onclick: () => attempt(work), "aria-label": about && `${label} ${about}` },
+    label,
+  );
 
 // { name, label, value, hint, choices: [value or [value, label]], optional, type }
 export function field({ name, label, value, hint, choices, optional, type = "text", ...more }) {
   const option = ([choice, text = choice]) =>
     el("option", { value: choice, selected: `${choice}` === `${value}` }, text);
   const control = choices
-    ? el("select", { name }, choices.map((choice) => option([choice].flat())))
-    : el("input", { name, type, value, required: !optional && type !== "checkbox",
-                    autocomplete: "off", spellcheck: "false", ...more });
+    ? el(
+        "select",
+        { name },
+        choices.map((choice) => option([choice].flat())),
+      )
+    : el("input", {
+        name,
+        type,
+        value,
+        required: !optional && type !== "checkbox",
+        autocomplete: "off",
+        spellcheck: "false",
+        ...more,
+      });
   return el(`label.field.${type}`, el("span", label), control, hint && el("small", hint));
 }
 
@@ -92,15 +119,23 @@ export function form(submit, fields, ...buttons) {
 }
 
 export function dialog(title, ...content) {
-  const box = el("dialog", { "aria-label": title, onclose: () => box.remove() },
-    el("h2", title), content);
+  const box = el(
+    "dialog",
+    { "aria-label": title, onclose: () => box.remove() },
+    el("h2", title),
+    content,
+  );
   document.body.append(box);
   box.showModal();
   return box;
 }
 
 export const closer = (label) =>
-  el("button", { type: "button", onclick: ({ target }) => target.closest("dialog").close() }, label);
+  el(
+    "button",
+    { type: "button", onclick: ({ target }) => target.closest("dialog").close() },
+    label,
+  );
 
 // Ask in a dialog. `submit(values)` may return the text of a notice. Resolves once it is closed.
 export function ask({ title, text, fields = [], action, danger, submit }) {
@@ -120,8 +155,12 @@ export async function send(operation, args, file) {
   const label = el("span", `Uploading ${file.name}`);
   const bar = el("progress", { "aria-label": file.name });
   const box = document.querySelector("dialog[open]");
-  const notice = el("div.notice", label, bar,
-    !box && el("button.quiet", { onclick: () => stop.abort() }, "Cancel"));
+  const notice = el(
+    "div.notice",
+    label,
+    bar,
+    !box && el("button.quiet", { onclick: () => stop.abort() }, "Cancel"),
+  );
 
   function report(stage, part) {
     label.textContent = `${stage} ${file.name}`;
@@ -143,8 +182,12 @@ export function dropZone(text, label, take) {
     target.value = "";
     for (const file of files) await attempt(() => take(file));
   }
-  return el("label.drop", text, el("span.button", label),
-    el("input", { type: "file", multiple: true, onchange }));
+  return el(
+    "label.drop",
+    text,
+    el("span.button", label),
+    el("input", { type: "file", multiple: true, onchange }),
+  );
 }
 
 export function acceptDrops() {
