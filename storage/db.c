@@ -108,7 +108,7 @@ static int bind_one(sqlite3_stmt *statement, int index, char type, va_list *valu
 
 static enum error step_once(struct db *db, const char *sql)
 {
-    sqlite3_stmt *statement;
+    sqlite3_stmt *statement = NULL;
 
     TRY(prepare(db, sql, &statement));
     enum error error = sqlite3_step(statement) == SQLITE_DONE ? OK : explain(db);

@@ -60,7 +60,7 @@ const struct command volume_commands[] = {
                        {"--size SIZE", "a hard disk of up to 2G", VALUE_SIZE},
                        {"--floppy SIZE", "a floppy of 160K to 2880K", VALUE_SIZE},
                        {"--from FOLDER", "fill it with this folder's files", VALUE_INPUT_TREE},
-                       {"--label LABEL", "the DOS label; by default the name"},
+                       {"--label LABEL", "the DOS label, or \"\" for none; by default the name"},
                        {"--fat12", "FAT12, for DOS 2"},
                        {"--fixed", "tell DOS that it is a hard disk"},
                        {"--removable", "tell DOS that it can be taken out"}},

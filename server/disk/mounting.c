@@ -28,7 +28,7 @@ static enum error find_visible(const struct session *session, const char *spec,
 
     snprintf(name, sizeof name, "%.*s", (int)strcspn(spec, "@"), spec);
     if (session_access(session, RESOURCE_VOLUME, name) == ACCESS_NONE)
-        return volume_missing(name);
+        return error_not_ok(volume_missing(name));
     return snapshot_resolve(store_db(), spec, volume, snapshot);
 }
 

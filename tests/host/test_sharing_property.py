@@ -25,7 +25,7 @@ class UnluckyPc(PC):
         super().__init__(link, timeout=0.01, **options)
         self.world, send, receive = world, link.send, link.receive
         link.send = lambda packet: None if world.loses_packet() else send(packet)
-        link.receive = lambda limit: None if (got := receive(limit)) and world.loses_packet() else got
+        link.receive = lambda wait: None if (got := receive(wait)) and world.loses_packet() else got
 
     def call(self, service, op, data=b"", **head):
         if service == P.SERVICE_DISK and op < P.OP_OWN:
