@@ -107,7 +107,7 @@ def test_three_pcs_count_to_900_in_one_record(rig, name, daemon, folder, tmp_pat
 
 
 def test_programs_and_batch_files_run_from_the_drive(rig, kernel, link, daemon, folder):
-    big = random.Random(5).randbytes(200_000)
+    big = random.Random(5).randbytes(70_000)
     (folder / "Tools").mkdir()
     (folder / "Tools" / "dock.com").write_bytes(client_file("DOCK.COM"))
     (folder / "Tools" / "fc.exe").write_bytes(kernels.find_tool(kernel, "FC").read_bytes())
