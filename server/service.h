@@ -56,7 +56,7 @@ struct service {
 /* The service after this one, the first after NULL, and NULL after the last. */
 const struct service *service_next(const struct service *service);
 #define FOR_EACH_SERVICE(each)                                                                     \
-    for (const struct service *each = service_next(NULL); (each); (each) = service_next(each))
+    for (const struct service *(each) = service_next(NULL); (each); (each) = service_next(each))
 /* The service that has this SERVICE_ number on the wire, or NULL. */
 const struct service *service_numbered(unsigned number);
 /* Start them all in order, and stop those that started in reverse. Both without the lock. */

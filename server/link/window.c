@@ -76,7 +76,7 @@ static void learn_spacing(struct window *window, const struct outcome *outcome)
 
     window->turn_us = outcome->elapsed_us;
     window->too_close_us -= window->too_close_us / 1024;
-    window->spacing_us = MAX(draining_us / outcome->sent, SPACING_MIN_US);
+    window->spacing_us = MAX(draining_us / MAX(outcome->sent, 1), SPACING_MIN_US);
     window->spacing_us = MAX(window->spacing_us, window->too_close_us) * 9 / 8;
 }
 
