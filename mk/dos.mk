@@ -55,6 +55,11 @@ $(BUILD)/dos/DOCKBOOT.COM: $(call dos_objects,$(addprefix dosclient/,boot/decode
                            $(DOS_LIBRARY)
 	@$(dos_com)
 
-.PHONY: dos
+LINTERS += lint-dos
+.PHONY: dos lint-dos
+lint-dos:
+	@echo "  TIDY  dosclient"
+	@clang-tidy --quiet $(call sources,dosclient) -- $(DOS_FLAGS) -fno-caret-diagnostics
+
 all: dos
 dos: $(addprefix $(BUILD)/dos/,DOCKSER.SYS DOCKNET.SYS DOCK.COM DOCKBOOT.COM)

@@ -1,8 +1,8 @@
 /* The print service. The unit is the port: 0 is LPT1.
  *
- * The driver gathers the bytes of one port at a time and forwards them under the last DOS command
- * that it saw: WRITE, OUTPUT UNTIL BUSY, OPEN, CLOSE or OUTPUT FLUSH, which applies after the data.
- * OUTPUT STATUS asks whether the queue has room. */
+ * The driver gathers the bytes of one port at a time, and sends them as WRITE, or as CLOSE if DOS
+ * has closed the device behind them. The server takes any character command for output, and applies
+ * it after the data. OUTPUT STATUS asks whether the queue has room. */
 #ifndef PROTOCOL_PRINT_H
 #define PROTOCOL_PRINT_H
 
