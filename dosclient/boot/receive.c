@@ -7,8 +7,7 @@
 #define BYTE_WAIT    6   /* ticks */
 #define BLOCK_WAIT   364 /* after which the PC gets its prompt back */
 
-extern u8 _etext[];
-#define BLOCK _etext
+#define BLOCK PROGRAM_END
 
 int main(void);
 

@@ -25,8 +25,7 @@ int command_unmount(void);
 #define PSP_ENVIRONMENT_AT 0x2C
 
 /* Memory behind the program: a work buffer, and then more for whoever needs it. */
-extern u8 _etext[];
-#define BUFFER      _etext
+#define BUFFER      PROGRAM_END
 #define BUFFER_SIZE 0x2800
 #define SPARE       (BUFFER + BUFFER_SIZE)
 #define SPARE_SIZE  0x2000

@@ -18,7 +18,7 @@ static void show(const char *part)
 
     while (*part) {
         cpu.ax = 0x0200;
-        cpu.dx = *part++;
+        cpu.dx = (u8)*part++;
         interrupt(0x21, &cpu);
     }
 }

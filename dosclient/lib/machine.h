@@ -34,6 +34,10 @@ extern u8 segment_start[];
 #define BIOS_SHIFTS_AT   0x17
 #define BIOS_TICKS_AT    0x6C
 
+/* The first byte behind a .COM file, under the name that the linker gives it. */
+extern u8 _etext[]; /* NOLINT(bugprone-reserved-identifier) */
+#define PROGRAM_END _etext
+
 /* Code, data and stack share one segment. */
 u16 own_segment(void);
 u16 peek(u16 segment, u16 offset);
