@@ -21,9 +21,8 @@
 
 struct handler {
     uint8_t code;
-    /* `disc` is NULL unless the row needs one. */
+    bool needs_disc; /* without it, `disc` is NULL */
     int (*run)(struct request *request, struct cdrom *disc);
-    bool needs_disc;
 };
 
 static int fault_of(const struct request *request, enum error error)
@@ -116,7 +115,7 @@ static int read_long(struct request *request, struct cdrom *disc)
     return fault_of(request, error);
 }
 
-/* Some programs ask only to see whether the drive is there. */
+/* The head never leaves the first sector. */
 static int get_head(struct request *request, struct cdrom *disc)
 {
     unsigned addressing = read_u8(&request->data);
@@ -193,14 +192,14 @@ static int get_track(struct request *request, struct cdrom *disc)
 static int ioctl_read(struct request *request, struct cdrom *disc)
 {
     static const struct handler questions[] = {
-        {CD_GET_HEAD, get_head, true},
-        {CD_GET_DRIVE_BYTES, get_drive_bytes, false},
-        {CD_GET_STATUS, get_status, false},
-        {CD_GET_SECTOR_SIZE, get_sector_size, false},
-        {CD_GET_VOLUME_SIZE, get_volume_size, true},
-        {CD_GET_CHANGE, get_change, false},
-        {CD_GET_DISC, get_disc, true},
-        {CD_GET_TRACK, get_track, true},
+        {CD_GET_HEAD, true, get_head},
+        {CD_GET_DRIVE_BYTES, false, get_drive_bytes},
+        {CD_GET_STATUS, false, get_status},
+        {CD_GET_SECTOR_SIZE, false, get_sector_size},
+        {CD_GET_VOLUME_SIZE, true, get_volume_size},
+        {CD_GET_CHANGE, false, get_change},
+        {CD_GET_DISC, true, get_disc},
+        {CD_GET_TRACK, true, get_track},
         {0},
     };
     unsigned code = read_u8(&request->data);
@@ -222,10 +221,10 @@ static int eject(struct request *request, struct cdrom *disc)
 static int ioctl_write(struct request *request, struct cdrom *disc)
 {
     static const struct handler orders[] = {
-        {CD_DO_EJECT, eject, false},
-        {CD_DO_LOCK, accept_it, false},
-        {CD_DO_RESET, accept_it, false},
-        {CD_DO_CLOSE, accept_it, false},
+        {CD_DO_EJECT, false, eject},
+        {CD_DO_LOCK, false, accept_it},
+        {CD_DO_RESET, false, accept_it},
+        {CD_DO_CLOSE, false, accept_it},
         {0},
     };
     unsigned code = read_u8(&request->data);
@@ -237,14 +236,14 @@ static int ioctl_write(struct request *request, struct cdrom *disc)
 void cdrom_device_serve(struct request *request)
 {
     static const struct handler commands[] = {
-        {DOS_IOCTL_READ, ioctl_read, false},
-        {DOS_INPUT_FLUSH, accept_it, false},
-        {DOS_IOCTL_WRITE, ioctl_write, false},
-        {DOS_OPEN, accept_it, false},
-        {DOS_CLOSE, accept_it, false},
-        {CD_READ_LONG, read_long, true},
-        {CD_PREFETCH, seek, true},
-        {CD_SEEK, seek, true},
+        {DOS_IOCTL_READ, false, ioctl_read},
+        {DOS_INPUT_FLUSH, false, accept_it},
+        {DOS_IOCTL_WRITE, false, ioctl_write},
+        {DOS_OPEN, false, accept_it},
+        {DOS_CLOSE, false, accept_it},
+        {CD_READ_LONG, true, read_long},
+        {CD_PREFETCH, true, seek},
+        {CD_SEEK, true, seek},
         {0},
     };
     int fault = request->unit == 0 ? dispatch(request, commands, request->op) : FAULT_UNKNOWN_UNIT;

@@ -1,5 +1,6 @@
 /* volume.check: every stored chunk against its hash, and then the file system. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "server/images/operations.h"
@@ -14,22 +15,36 @@ struct victims {
     char names[NAMES_SHOWN * 48];
 };
 
-static enum error count_bad_chunks(struct operation_call *call, struct view *view, unsigned *bad)
+/* A chunk is checked whole, whatever part of it is read. */
+static enum error count_in_piece(struct view *view, uint64_t start, uint8_t *piece, unsigned *bad)
 {
-    const struct volume_facts *facts = &view_volume(view)->facts;
-    uint64_t end = facts->start + facts->size;
-
-    end = facts->image_size > end ? facts->image_size : end;
-    for (uint64_t at = 0; at < end; at += CHUNK_SIZE) {
-        uint8_t byte; /* a chunk is checked whole, whatever part of it is read */
-        enum error error = view_read_image(view, at, &byte, 1);
+    if (view_read_image(view, start, piece, TREE_PIECE) == OK)
+        return OK;
+    for (uint64_t at = start; at < start + TREE_PIECE; at += CHUNK_SIZE) {
+        enum error error = view_read_image(view, at, piece, 1);
 
         if (error != OK && error != ERROR_CORRUPT)
             return error;
         *bad += error == ERROR_CORRUPT;
-        TRY(operation_progress(call, at, end));
     }
     return OK;
+}
+
+static enum error count_bad_chunks(struct operation_call *call, struct view *view, unsigned *bad)
+{
+    const struct volume_facts *facts = &view_volume(view)->facts;
+    uint64_t end = facts->start + facts->size;
+    uint8_t *piece = malloc(TREE_PIECE);
+    enum error error = piece ? OK : fail_errno("cannot check the volume");
+
+    end = facts->image_size > end ? facts->image_size : end;
+    for (uint64_t at = 0; at < end && error == OK; at += TREE_PIECE) {
+        error = count_in_piece(view, at, piece, bad);
+        if (error == OK)
+            error = operation_progress(call, at, end);
+    }
+    free(piece);
+    return error;
 }
 
 static enum error note_if_unreadable(struct tree *tree, struct node *node, void *context)

@@ -119,8 +119,10 @@ static enum error check_dots(struct check *check, const struct found_folder *fol
     return OK;
 }
 
-static enum error check_folder(struct check *check, const struct found_folder *folder)
+static enum error check_folder(struct check *check)
 {
+    const struct found_folder *folder = &check->folders[check->current];
+
     if (folder->cluster)
         TRY(check_dots(check, folder));
     for (uint32_t index = 0;; index++) {
@@ -177,7 +179,7 @@ static enum error check_all(struct check *check)
 {
     check->report->end = table_offset(check->fat, check->fat->bpb.fats - 1) + 1;
     for (; check->current <= check->report->folders; check->current++)
-        TRY(check_folder(check, &check->folders[check->current]));
+        TRY(check_folder(check));
     if (check->fat->bpb.fats > 1)
         TRY(compare_copies(check->fat, check->report));
     count_clusters(check);
