@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "admin/command.h"
+#include "admin/commands/volume.h"
 #include "server/control/utf8.h"
 #include "storage/image/cue.h"
 #include "storage/image/device.h"
@@ -82,15 +83,13 @@ static enum error import(struct invocation *invocation)
 static void print_imported(const json_t *result)
 {
     const char *name = json_string_value(json_object_get(result, "name"));
-    const json_t *warnings = json_object_get(result, "warnings");
     bool cd = strcmp(json_string_value(json_object_get(result, "kind")), "cdrom") == 0;
     char size[SIZE_TEXT];
 
     command_say("Imported %s (%s; %s).", name,
                 size_format(json_integer_value(json_object_get(result, "size")), size),
                 json_string_value(json_object_get(result, "format")));
-    for (size_t i = 0; i < json_array_size(warnings); i++)
-        command_say("Note: %s.", json_string_value(json_array_get(warnings, i)));
+    volume_print_remarks(result);
     command_say("On the PC: DOCK MOUNT %s%s", name, cd ? " /CD" : "");
 }
 

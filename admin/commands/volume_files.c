@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "admin/command.h"
+#include "admin/commands/volume.h"
 #include "server/control/utf8.h"
 #include "server/images/names.h"
 #include "storage/size.h"
@@ -45,17 +46,11 @@ static void print_listing(const json_t *result)
 
 static void print_copied(const json_t *result)
 {
-    const json_t *renamed = json_object_get(result, "renamed");
-    const json_t *warnings = json_object_get(result, "warnings");
     const char *path = text_of(result, "path");
     long long files = number_of(result, "files");
     char size[SIZE_TEXT];
 
-    for (size_t i = 0; i < json_array_size(renamed); i++)
-        command_say("%s is %s", text_of(json_array_get(renamed, i), "from"),
-                    text_of(json_array_get(renamed, i), "to"));
-    for (size_t i = 0; i < json_array_size(warnings); i++)
-        command_say("Note: %s.", json_string_value(json_array_get(warnings, i)));
+    volume_print_remarks(result);
     command_say("Copied %lld file%s (%s)%s%s.", files, files == 1 ? "" : "s",
                 size_format(number_of(result, "size"), size), path ? " to " : "", path ? path : "");
 }

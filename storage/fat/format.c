@@ -142,19 +142,17 @@ static enum error write_empty_tables(const struct fat_device *device, const stru
     return error;
 }
 
+/* SYS of DOS 2 and 3 needs the first two entries for the system, so those are left free. */
 static enum error write_label(const struct fat_device *device, const struct fat_bpb *bpb,
                               const uint8_t *label, time_t now)
 {
-    struct fat_stamp stamp = fat_stamp_of(now);
-    uint8_t entry[FAT_ENTRY_SIZE] = {0};
-    struct writer writer = writer_of(entry, sizeof entry);
+    struct slot slots[] = {{{SLOT_DELETED}}, {{SLOT_DELETED}}, {{0}}};
 
-    write_bytes(&writer, label, FAT_PACKED_SIZE);
-    write_u8(&writer, FAT_LABEL);
-    write_u16(writer_seek(&writer, SLOT_TIME_AT), stamp.time);
-    write_u16(&writer, stamp.date);
-    return fat_device_write(device, (uint64_t)bpb->root_sector * bpb->sector_size, entry,
-                            sizeof entry);
+    memcpy(slots[2].bytes, label, FAT_PACKED_SIZE);
+    slot_encode(&(struct fat_entry){.attributes = FAT_LABEL, .stamp = fat_stamp_of(now)},
+                &slots[2]);
+    return fat_device_write(device, (uint64_t)bpb->root_sector * bpb->sector_size, slots,
+                            sizeof slots);
 }
 
 enum error fat_format(const struct fat_device *device, const struct fat_bpb *bpb, const char *label,

@@ -244,8 +244,10 @@ static void rubbish_past_the_end_of_a_folder_stays_hidden(void **state)
     char label[FAT_LABEL_SIZE];
 
     (void)state;
-    memset(disk.bytes + fat_layout(disk.fat)->root_sector * 512 + 2 * FAT_ENTRY_SIZE, 'G', 64);
-    assert_int_equal(fat_create(disk.fat, &root, "NEW", 0, stamp, &file), OK);
+    memset(disk.bytes + fat_layout(disk.fat)->root_sector * 512 + 4 * FAT_ENTRY_SIZE, 'G', 64);
+    for (char name[] = "A"; name[0] <= 'C'; name[0]++)
+        assert_int_equal(fat_create(disk.fat, &root, name, 0, stamp, &file), OK);
+    assert_int_equal(file.index, 3); /* after the two entries for the system, and the label */
     assert_int_equal(fat_lookup(disk.fat, "GGGGGGGG.GGG", &file), ERROR_NOT_FOUND);
     assert_int_equal(fat_read_label(&disk.device, label), OK);
     assert_string_equal(label, "MY_DISK");
