@@ -51,9 +51,9 @@
 #define LEVEL_SEVERAL_SERVERS  13
 
 /* These four need no session. Each is one packet with one packet in answer. */
-#define SESSION_DISCOVER 0xC0 /* needs no cookie; reply data: the server's name, if it fits */
-#define SESSION_HELLO    0xC1 /* a command; opens a session */
-#define SESSION_PAIR     0xC2 /* a command */
+#define SESSION_DISCOVER  0xC0 /* needs no cookie; reply data: the server's name, if it fits */
+#define SESSION_HELLO     0xC1 /* a command; opens a session */
+#define SESSION_PAIR      0xC2 /* a command */
 #define SESSION_CHALLENGE 0xC8 /* comes before PAIR and a keyed HELLO; see protocol/seal.h */
 /* These need one. */
 #define SESSION_PING    0xC3

@@ -18,7 +18,8 @@ struct writer {
 };
 
 struct reader reader_of(const void *bytes, size_t size);
-/* Move to an offset. Returns the reader, so that `read_u16(reader_seek(&r, X_AT))` reads a field. */
+/* Move to an offset. Returns the reader, so that `read_u16(reader_seek(&r, X_AT))` reads a field.
+ */
 struct reader *reader_seek(struct reader *reader, size_t at);
 size_t reader_left(const struct reader *reader);
 /* Step over `count` bytes and return where they are, or NULL. */

@@ -32,7 +32,7 @@ static void call_dos(u16 function)
 static void show(const char *text)
 {
     for (; *text; text++) {
-        cpu.dx = *text;
+        cpu.dx = (u8)*text;
         call_dos(0x0200);
     }
 }

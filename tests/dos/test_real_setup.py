@@ -111,8 +111,9 @@ class Cable(threading.Thread):
 @pytest.mark.parametrize("kernel", ["freedos", "msdos331", "msdos622", "msdos211"])
 def test_the_client_arrives_over_the_bare_cable(rig, kernel):
     cable = Cable()
-    pc = rig.boot(kernel, serial=cable.plug, tools=["MODE"] * bool(kernels.find_tool(kernel, "MODE")))
-    if kernels.find_tool(kernel, "MODE"):
+    has_mode = bool(kernels.find_tool(kernel, "MODE"))
+    pc = rig.boot(kernel, serial=cable.plug, tools=["MODE"] * has_mode)
+    if has_mode:
         pc.run("MODE COM1:9600,N,8,1")
     pc.start("CTTY COM1")
     subprocess.run([BUILD / "dosdock", "bootstrap", cable.device], check=True, timeout=400)
