@@ -74,6 +74,7 @@ def test_print_works_in_the_background(rig, kernel, link, office):
     pc.answer("\r", r"\[PRN\]:")
     pc.finish()
     assert "LONG" in pc.run("DIR C:")
+    pc.type(" ")  # ends the prompt's doze, in which PRINT gets one turn a tick
     assert office.printed(1)[0].split() == " ".join(lines).split()
 
 

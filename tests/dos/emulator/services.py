@@ -17,6 +17,7 @@ OPEN_AND_CLOSE = {0x3D, 0x3E}  # which work at INIT from DOS 3 on
 LAST_DOS2_FUNCTION, LAST_DOS2_IOCTL = 0x57, 0x07
 BAD_FUNCTION, NOT_FOUND, BAD_HANDLE = 1, 2, 6
 ENVIRONMENT = PROGRAM - 0x40
+BLOCK_OWNER_AT = 1  # in the paragraph before a block of memory
 EPOCH = datetime.datetime(1980, 1, 1)
 CONSOLE = "CON"
 
@@ -65,12 +66,14 @@ class Services:
         self._handles = {n: Handle(name) for n, name in enumerate([CONSOLE] * 3 + ["AUX", "PRN"])}
         outer = self._cpu.get(*REGISTERS, "cs", "ip")
         self._kernel.set_program(PROGRAM)
+        machine.pack("H", base - 16 + BLOCK_OWNER_AT, PROGRAM)
         self._cpu.set(cs=PROGRAM, ds=PROGRAM, es=PROGRAM, ss=PROGRAM, ip=0x100, sp=0, ax=0,
                       flags=INTERRUPTS)
         machine.push(0)
         machine.run()
         self._cpu.set(flags=INTERRUPTS, **outer)
         self._kernel.set_program(TOP)
+        machine.pack("H", base - 16 + BLOCK_OWNER_AT, 0)
         self._kernel.check_memory()
         return self._level
 
