@@ -9,12 +9,15 @@ import time
 import traceback
 from pathlib import Path
 
-from bench import counts, drives, growth, load, network, pages, plot, report
+from bench import counts, drives, growth, listing, load, network, pages, plot, report
 from support.daemon import BUILD
 
 
 def measure_growth(*_):
-    return {"ratios": {f"{row.work}: {row.cases}": row.ratio for row in growth.measure()[0]}}
+    ratios = {f"{row.work}: {row.cases}": row.ratio for row in growth.measure()[0]}
+    for work, (small, large) in listing.measure().items():
+        ratios[f"{work}, a file: {listing.SMALL}, {listing.LARGE} files"] = large / small
+    return {"ratios": ratios}
 
 
 # Each takes its name, a folder, the number of tries, and the systems to keep to.

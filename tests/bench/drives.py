@@ -94,19 +94,29 @@ def _try_once(system, setting, number):
     return figures
 
 
+def _measure_system(kind, folder, setting, files, tries):
+    with kind(folder, setting.mips, setting.delay, files) as system:
+        resident = system.resident()
+        rounds = [_try_once(system, setting, number) for number in range(tries)]
+    tried = {work: [figures[work] for figures in rounds] for work in rounds[0]}
+    print(f"{folder.name}: " + ", ".join(work + " " + "/".join(f"{value:.4g}" for value in values)
+                                         for work, values in tried.items()), flush=True)
+    return {"resident": resident,
+            **{work: statistics.median(values) for work, values in tried.items()}}
+
+
 def measure(row, folder, tries, only):
     """{system: {work: median}} for one of SETTINGS."""
     setting, results = SETTINGS[row], {}
     files = {"TYPICAL": typical_data(setting.size)} if row == "serial" else {}
     for name, kind in setting.systems.items():
-        if kind.is_there() and (not only or name in only):
-            with kind(folder / name, setting.mips, setting.delay, files) as system:
-                resident = system.resident()
-                rounds = [_try_once(system, setting, number) for number in range(tries)]
-            results[name] = {work: statistics.median(figures[work] for figures in rounds)
-                             for work in rounds[0]}
-            results[name]["resident"] = resident
-            print(f"{row} {name}: " + ", ".join(
-                work + " " + "/".join(f"{figures[work]:.4g}" for figures in rounds)
-                for work in rounds[0]), flush=True)
+        if not kind.is_there() or (only and name not in only):
+            continue
+        try:
+            results[name] = _measure_system(kind, folder / name, setting, files, tries)
+        except AssertionError as failure:
+            if not kind.needs:
+                raise
+            print(f"{name} failed, and starts once more: {failure}", flush=True)
+            results[name] = _measure_system(kind, folder / "again" / name, setting, files, tries)
     return results
