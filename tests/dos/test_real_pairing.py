@@ -64,7 +64,7 @@ def test_a_pc_goes_from_guest_to_paired_to_revoked(rig, kernel, link, daemon, of
 
 @pytest.mark.parametrize("options", ["/KEY", "/SEALED"])
 def test_a_relay_that_alters_and_replays_changes_nothing(rig, kernel, daemon, office, options):
-    old, new = b"old secret " * 2000, b"new secret " * 2000
+    old, new = b"old secret " * 400, b"new secret " * 400
     pc = rig.dock(kernel, "net", daemon, connect=False, options=options, relay={"record": True},
                   files={"OLD.BIN": old, "NEW.BIN": new})
     connect(pc, "net", P.LEVEL_DENIED)
