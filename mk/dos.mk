@@ -59,7 +59,7 @@ LINTERS += lint-dos
 .PHONY: dos lint-dos
 lint-dos:
 	@echo "  TIDY  dosclient"
-	@clang-tidy --quiet $(call sources,dosclient) -- $(DOS_FLAGS) -fno-caret-diagnostics
+	@clang-tidy --quiet $(call sources,dosclient) -- $(DOS_FLAGS) $(TIDY_FLAGS)
 
 all: dos
 dos: $(addprefix $(BUILD)/dos/,DOCKSER.SYS DOCKNET.SYS DOCK.COM DOCKBOOT.COM)

@@ -4,6 +4,8 @@ LINTERS       += lint-format lint-tidy lint-python lint-shell
 C_FOLDERS     := protocol storage server admin dosclient tests
 TIDY_SOURCES   = $(HOST_SOURCES) $(wildcard tests/unit/*.c tests/fuzz/*.c tests/fault/*.c tests/dos/emulator/*.c)
 SHELL_SCRIPTS  = $(shell grep -rlE '^\#!(/usr/bin/env |/bin/)(ba)?sh' $(wildcard .ci debian tests tools))
+# The analyser follows fewer paths than by default, which keeps it within CI's time.
+TIDY_FLAGS     = -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=25000
 
 .PHONY: lint linters lint-format lint-tidy lint-python lint-shell
 lint:
@@ -19,7 +21,7 @@ lint-tidy: $(addprefix tidy/,$(TIDY_SOURCES))
 
 tidy/%.c: | generated
 	@echo "  TIDY  $*.c"
-	@clang-tidy --quiet $*.c -- $(HOST_FLAGS) $(CPPFLAGS) -fno-caret-diagnostics
+	@clang-tidy --quiet $*.c -- $(HOST_FLAGS) $(CPPFLAGS) $(TIDY_FLAGS)
 
 lint-python:
 	$(PYTHON) -m flake8

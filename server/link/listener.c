@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "protocol/packet.h"
+#include "server/link/tty.h"
 
 #define DEFAULT_BAUD 115200
 
@@ -50,7 +51,7 @@ static enum error parse_device(struct listener *listener, const char *text)
     if (!length || length >= sizeof listener->device)
         return fail(ERROR_INVALID, "\"%s\" names no usable device; write serial:/dev/ttyUSB0",
                     listener->spec);
-    if ((has_baud && !is_number(colon + 1)) || !serial_knows_baud(baud))
+    if ((has_baud && !is_number(colon + 1)) || !tty_knows_baud(baud))
         return fail(ERROR_INVALID, "\"%s\" has no standard speed; use one such as 9600 or 115200",
                     listener->spec);
     snprintf(listener->device, sizeof listener->device, "%.*s", (int)length, text);

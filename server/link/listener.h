@@ -39,7 +39,6 @@ enum error tcp_open(struct listener *listener, uv_loop_t *loop);
 void tcp_close(struct listener *listener);
 enum error serial_open(struct listener *listener, uv_loop_t *loop);
 void serial_close(struct listener *listener);
-bool serial_knows_baud(unsigned long baud);
 
 /* For the kinds: the error for an address that cannot be bound, from errno. */
 enum error listener_failed(const struct listener *listener);

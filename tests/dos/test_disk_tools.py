@@ -106,7 +106,7 @@ def test_label_renames_the_volume(rig, kernel, daemon):
 
 
 def test_sys_makes_a_volume_that_boots(rig, kernel, daemon):
-    daemon.run("volume", "create", "WORK", "--floppy", "1440K", "--label", "")
+    daemon.run("volume", "create", "WORK", "--floppy", "1440K")
     pc = rig.dock(kernel, "net", daemon, tools=["SYS"])
     pc.run("DOCK MOUNT WORK C:")
     converse(pc, "SYS C:")
