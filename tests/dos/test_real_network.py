@@ -76,6 +76,7 @@ def test_mtcp_works_beside_a_mounted_drive_and_saves_onto_it(rig, kernel, office
     office.check_files({"FETCHED.BIN": CONTENT})
     pc.run("SET MTCPCFG=A:\\MTCP.CFG")
     pc.run("DOCK DISCONNECT")
+    pc.run("DHCP")  # the lease on A: was dated 1999
     assert "received: 1" in pc.run(f"PING -count 1 {HOST_ADDRESS}")
 
 
