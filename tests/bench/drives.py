@@ -11,7 +11,9 @@ from bench import floor, systems
 from dos import kernels
 
 KB = 1024
+STOPWATCH_UNIT = 1024e-9
 CALL = 32 * KB
+PEER_STARTS = 3  # a peer that gives up when the host pauses gets another chance
 SMALL_FILES, SMALL_SIZE = 60, 2000
 TYPICAL = ("CHKDSK", "FORMAT", "FC", "MEM", "PRINT", "DEBUG")  # programs of the kernel's own
 
@@ -58,14 +60,24 @@ class Trial:
         self._folders = itertools.count()
 
     def _run(self, action, prefix, count, size, call, source):
-        began = time.monotonic()
         self.system.pc.start(f"FILES {action} {prefix} {count} {size} {call} {source}")
+        self.system.pc.expect("go\n")
+        began = time.monotonic()
         shown = self.system.pc.expect(r"digest \d+\n|failed|bort,")
         elapsed = time.monotonic() - began
-        found = re.search(r"time (\d+) digest (\d+)", shown)
+        found = re.search(r"time (\d+) of (\d+) digest (\d+)", shown)
         assert found, shown
         self.system.pc.finish()
-        return (int(found[1]) * 1024e-9 if self.system.mips else elapsed), found[2]
+        return self._seconds(int(found[1]), int(found[2]), elapsed), found[3]
+
+    def _seconds(self, inside, whole, elapsed):
+        """A serial line is paced by the host's clock, and a PC that polls a port falls behind it:
+        by its own clock it would beat the line."""
+        if not self.system.is_serial:
+            return inside * STOPWATCH_UNIT
+        if self.system.mips:
+            return elapsed - (whole - inside) * STOPWATCH_UNIT
+        return elapsed * inside / whole
 
     def write_and_read(self, count, size, source=None, read_call=CALL):
         """The seconds of each."""
@@ -112,11 +124,13 @@ def measure(row, folder, tries, only):
     for name, kind in setting.systems.items():
         if not kind.is_there() or (only and name not in only):
             continue
-        try:
-            results[name] = _measure_system(kind, folder / name, setting, files, tries)
-        except AssertionError as failure:
-            if not kind.needs:
-                raise
-            print(f"{name} failed, and starts once more: {failure}", flush=True)
-            results[name] = _measure_system(kind, folder / "again" / name, setting, files, tries)
+        for start in range(PEER_STARTS):
+            try:
+                results[name] = _measure_system(kind, folder / str(start) / name, setting, files,
+                                                tries)
+                break
+            except AssertionError as failure:
+                if not kind.needs:
+                    raise
+                print(f"{name} failed at start {start + 1} of {PEER_STARTS}: {failure}", flush=True)
     return results

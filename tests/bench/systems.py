@@ -37,7 +37,7 @@ class System(contextlib.ExitStack):
     def __init__(self, folder, mips, delay=0.0, files=None):
         super().__init__()
         self.folder, self.mips, self.delay, self.files = folder, mips, delay, files or {}
-        self.pc = None
+        self.pc = self.is_serial = None
         self.next_seed = itertools.count(1).__next__
 
     def __enter__(self):
@@ -53,7 +53,8 @@ class System(contextlib.ExitStack):
         return all(map(peer, cls.needs))
 
     def boot(self, config=(), files=None, **settings):
-        if "serial" not in settings:
+        self.is_serial = "serial" in settings
+        if not self.is_serial:
             settings.update(card="ne2000", netdev=network.NETDEV)
         files = {
             "FILES.COM": toolchain.compile_c(PROGRAMS / "files.c", PROGRAMS / "stopwatch.s"),

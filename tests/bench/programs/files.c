@@ -1,8 +1,9 @@
 /* FILES WRITE|READ PREFIX COUNT BYTES CALL SEED|SOURCE
  *
  * Writes or reads COUNT files of BYTES each, named PREFIX and a number, in calls of CALL bytes.
- * Prints the time spent inside DOS and a digest of the data. What is written comes from the file
- * SOURCE, or is noise in which no sector repeats, so that no server can save itself the work. */
+ * Prints the time spent inside DOS, the whole time since "go", and a digest of the data. What is
+ * written comes from the file SOURCE, or is noise in which no sector repeats, so that no server can
+ * save itself the work. */
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -80,6 +81,7 @@ int main(int count, char **words)
     char name[80];
     int number, writing;
     unsigned call;
+    unsigned long began;
     check(count == 7, "the command line");
     writing = strcmp(words[1], "WRITE") == 0;
     call = (unsigned)atol(words[5]);
@@ -88,10 +90,12 @@ int main(int count, char **words)
         make_noise(call / 2);
     else if (writing)
         check((source = open(words[6], O_RDONLY)) >= 0, words[6]);
+    write(1, "go\r\n", 4);
+    began = stopwatch();
     for (number = 0; number < atoi(words[3]); number++) {
         sprintf(name, "%s%d", words[2], number);
         move_file(writing, name, atol(words[4]), call);
     }
-    printf("time %lu digest %lu\n", spent, sum);
+    printf("time %lu of %lu digest %lu\n", spent, stopwatch() - began, sum);
     return 0;
 }
