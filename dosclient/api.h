@@ -19,6 +19,10 @@
 #define CALL_BAD_REPLY     4
 #define CALL_REFUSED       0x10 /* plus a REFUSED_ cause */
 
+/* Ticks without progress after which a request fails. */
+#define PATIENCE       54
+#define SHORT_PATIENCE 5
+
 #define LINK_SERIAL 1
 #define LINK_NET    2
 
@@ -85,8 +89,10 @@ struct driver {
     u16 link_state;         /* the offset of the link's own structure */
     u16 seal_state;         /* the same for the module that holds a key, or 0 */
     u16 send_max;
-    u16 tag_size; /* 0, or PACKET_TAG_SIZE when packets are tagged */
-    u16 resident; /* bytes */
+    u16 patience;      /* each timer tick sets it back to PATIENCE */
+    u16 unanswered_at; /* the BIOS's ticks when a handshake last waited in vain */
+    u16 tag_size;      /* 0, or PACKET_TAG_SIZE when packets are tagged */
+    u16 resident;      /* bytes */
     u16 resends, drops;
     struct tally tally;
 };

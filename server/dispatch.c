@@ -66,15 +66,10 @@ static void finish_reply(struct exchange *exchange, struct request *request)
     exchange->reply_size = request->reply.at;
 }
 
-static int changes_so_far(void)
-{
-    return sqlite3_total_changes(db_connection(store_db()));
-}
-
 static void serve(struct exchange *exchange, struct session *session)
 {
     const struct service *service = service_numbered(exchange->request.head[REQUEST_SERVICE_AT]);
-    int changes = changes_so_far();
+    int changes = db_total_changes(store_db());
 
     exchange->reply = malloc(room_of(exchange) + 1);
     struct request request = request_of(exchange, session);
@@ -90,7 +85,7 @@ static void serve(struct exchange *exchange, struct session *session)
         return;
     exchange->may_pack = session->features & FEATURE_UNPACK;
     /* A failure breaks the transaction, so the commit reports it. */
-    if (request.remember || changes_so_far() != changes)
+    if (request.remember || db_total_changes(store_db()) != changes)
         roster_keep_reply(exchange);
 }
 

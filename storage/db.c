@@ -247,6 +247,11 @@ int db_changes(const struct db *db)
     return sqlite3_changes(db->connection);
 }
 
+int db_total_changes(const struct db *db)
+{
+    return sqlite3_total_changes(db->connection);
+}
+
 void db_column_text(sqlite3_stmt *row, int column, char *text, size_t size)
 {
     const unsigned char *value = sqlite3_column_text(row, column);

@@ -42,6 +42,8 @@ enum error db_each(struct db *db, db_visitor *visit, void *context, const char *
 /* The row id that the last INSERT made, and how many rows the last statement changed. */
 int64_t db_last_id(const struct db *db);
 int db_changes(const struct db *db);
+/* Grows with every row that any statement changes. */
+int db_total_changes(const struct db *db);
 /* Copy a text column, cut to fit. NULL is the empty string. */
 void db_column_text(sqlite3_stmt *row, int column, char *text, size_t size);
 

@@ -75,9 +75,9 @@ static int has_key(void)
     if (peeks < WAITING_PEEKS && ++peeks == WAITING_PEEKS && pace != RETRY_PACE)
         pace = 0;
     if (now() - exchanged_at >= pace) {
-        patience = SHORT_PATIENCE;
+        driver.patience = SHORT_PATIENCE;
         exchange();
-        patience = PATIENCE;
+        driver.patience = PATIENCE;
     }
     if (!key_count && peek(BIOS_SEGMENT, BIOS_KEY_HEAD_AT) != peek(BIOS_SEGMENT, BIOS_KEY_TAIL_AT))
         take_local_key();

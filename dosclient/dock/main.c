@@ -19,7 +19,7 @@ static struct command {
      "  both Shift keys, or a scratch disk."},
     {"UNMOUNT", command_unmount, "[X:|/CD] [/KEEP:NAME]",
      "Frees the drive. /KEEP saves a private mount as a new volume."},
-    {"MAP", command_map, "SHARE X:", "Gives a shared folder a drive letter. Run DOCKFS first."},
+    {"MAP", command_map, "SHARE [X:]", "Gives a shared folder a drive letter. Run DOCKFS first."},
     {"UNMAP", command_unmap, "X:", "Frees that drive letter."},
     {"CAPTURE", command_capture, "LPT1|LPT2|LPT3 [QUEUE|/END]",
      "Sends a printer port to a queue, or back to the real printer."},

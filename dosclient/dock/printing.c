@@ -70,7 +70,8 @@ static int flush_port(u16 port)
 void capture_end(u16 port)
 {
     if (!flush_port(port))
-        fail(LEVEL_FAILED, "%s still holds data that the server has not taken. See DOCK STATUS.",
+        fail(LEVEL_FAILED,
+             "%s holds data that the server has not taken. Capture it to a working queue.",
              TEXT(port_names[port]), 0);
     if (listed_address(port))
         unlist_port(port);

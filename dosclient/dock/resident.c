@@ -1,10 +1,10 @@
 /* Finding the driver, and telling it where this DOS keeps what it watches. */
 #include "dosclient/dock/dock.h"
 
-#define LISTS_DRIVES_AT  0x00
-#define LISTS_FILES_AT   0x04
-#define LISTS_FCBS_AT    0x1A
-#define PSP_AFTER_IN_DOS 0x0F
+#define LISTS_DRIVES_AT 0x00
+#define LISTS_FILES_AT  0x04
+#define LISTS_FCBS_AT   0x1A
+#define PSP_NEAR_IN_DOS 0x400
 
 /* A drive parameter block of DOS 2. */
 #define DPB_DRIVE_AT  0x00
@@ -48,7 +48,8 @@ static void describe_dos2(register struct kernel *kernel)
     while (block.offset != NO_MORE &&
            peek(block.segment, block.offset + DPB_DEVICE_AT + 2) != resident.segment)
         follow(&block, &block, DPB_NEXT_AT);
-    driver.first_drive = peek(block.segment, block.offset + DPB_DRIVE_AT);
+    if (block.offset != NO_MORE) /* a driver on trial has no drives */
+        driver.first_drive = peek(block.segment, block.offset + DPB_DRIVE_AT);
     PUT(first_drive);
     kernel->error_mode_at = kernel->in_dos.offset + 1;
     kernel->file_size = 0x28;
@@ -83,9 +84,25 @@ static void describe_dos3(register struct kernel *kernel, u16 version)
     kernel->first_drive = driver.first_drive;
     if (version > 0x300 && peek(lists.segment, lists.offset + LISTS_FCBS_AT + 2))
         follow(&kernel->fcbs, &lists, LISTS_FCBS_AT);
+}
+
+/* Kernels differ in where they keep it: it is the word that follows when another PSP is set. */
+static void find_psp(register struct kernel *kernel)
+{
+    u16 at, psp;
+
     dos(0x5100, 0);
-    if (peek(kernel->in_dos.segment, kernel->in_dos.offset + PSP_AFTER_IN_DOS) == cpu.bx)
-        kernel->psp_at = kernel->in_dos.offset + PSP_AFTER_IN_DOS;
+    psp = cpu.bx;
+    for (at = 0; at < PSP_NEAR_IN_DOS && !kernel->psp_at; at++) {
+        if (peek(kernel->in_dos.segment, kernel->in_dos.offset + at) != psp)
+            continue;
+        cpu.bx = psp + 1;
+        dos(0x5000, 0);
+        if (peek(kernel->in_dos.segment, kernel->in_dos.offset + at) == psp + 1)
+            kernel->psp_at = kernel->in_dos.offset + at;
+        cpu.bx = psp;
+        dos(0x5000, 0);
+    }
 }
 
 static void describe_kernel(void)
@@ -102,6 +119,7 @@ static void describe_kernel(void)
         describe_dos2(&driver.kernel);
     else
         describe_dos3(&driver.kernel, SWAPPED(cpu.ax));
+    find_psp(&driver.kernel);
     PUT(kernel);
 }
 

@@ -3,11 +3,13 @@
 #include "protocol/device.h"
 
 #define HELLO_TEXT_MAX 400
-#define HANDS_OFF      0xFFFF /* ticks until the driver's own next PING or HELLO */
+#define A_MOMENT_AGO   270    /* ticks */
+#define HANDS_OFF      0xFFFF /* ticks until the driver's own next PING */
 
 struct call call;
 
 static u8 no_session[4];
+static u8 hurried;
 
 void call_begin(u16 service, u16 op)
 {
@@ -33,9 +35,15 @@ void call_send_text(const char *text)
 
 u16 call_once(struct call *request)
 {
+    if (hurried) {
+        driver.patience = SHORT_PATIENCE;
+        PUT(patience);
+    }
     cpu.es = own_segment();
     cpu.bx = OFFSET(request);
     call_far(&driver.entry, &cpu);
+    driver.patience = PATIENCE;
+    PUT(patience);
     return cpu.ax;
 }
 
@@ -105,10 +113,23 @@ int session_open(void)
     return level;
 }
 
+/* Each line of AUTOEXEC.BAT would wait for an absent server again, so after one has, the others
+ * only try briefly. DOCK CONNECT always waits. */
 static void renew_session(void)
 {
-    int level = session_open();
+    u16 ticks = peek(BIOS_SEGMENT, BIOS_TICKS_AT) | 1;
+    int level;
 
+    if (driver.unanswered_at && ticks - driver.unanswered_at < A_MOMENT_AGO) {
+        hurried = 1;
+    } else {
+        driver.unanswered_at = ticks;
+        PUT(unanswered_at);
+    }
+    level = session_open();
+    hurried = 0;
+    driver.unanswered_at = 0;
+    PUT(unanswered_at);
     if (level != LEVEL_OK)
         quit(level);
 }

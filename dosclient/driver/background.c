@@ -55,12 +55,13 @@ void background(void)
         driver.tally.ping_in = 0;
     }
     earlier_keys = seen.keys;
-    patience = SHORT_PATIENCE;
+    driver.patience = SHORT_PATIENCE;
     for (hook = tick_hooks; *hook; hook++)
         (**hook)();
     /* Reading the file table takes an 8088 milliseconds, so not at every tick. */
     if (session_exists() &&
         (!driver.tally.ping_in || (driver.tally.unsettled && !retry_in && !(now() & 3))))
         ping();
-    patience = PATIENCE;
+    driver.patience = PATIENCE;
+    last_outcome = CALL_OK;
 }

@@ -8,14 +8,13 @@
 
 #define TIMEOUT_MIN 2 /* ticks */
 #define TIMEOUT_MAX 12
-#define JUST_NOW    3
 
 #define PACKET(at)   WORD(driver.packet, at)
 #define KIND         driver.packet[PACKET_KIND_AT]
 #define INCOMING(at) WORD(incoming, at)
 #define ROOM         WORD(REQUEST_HEAD, REQUEST_ROOM_AT)
 
-u16 patience = PATIENCE, timeout = TIMEOUT_MIN;
+u16 timeout = TIMEOUT_MIN;
 u8 turn = PACKET_REPLY; /* the kind of packet that passed it to the PC */
 u8 place;
 u8 incoming[REPLY_HEADER_SIZE + PACKET_TAG_SIZE];
@@ -191,8 +190,8 @@ static void await_turn(void)
 void burst_carry(void)
 {
     /* DOS tries the second FAT before it tells the user, who should not wait twice. */
-    allowed = patience;
-    if (last_outcome == CALL_NO_ANSWER && now() - ended_at < JUST_NOW)
+    allowed = driver.patience;
+    if (last_outcome == CALL_NO_ANSWER)
         allowed = SHORT_PATIENCE;
     clear(&fragments, sizeof fragments);
     outcome = CALL_NO_ANSWER;

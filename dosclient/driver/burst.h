@@ -4,11 +4,6 @@
 
 #include "dosclient/driver/driver.h"
 
-/* Ticks without progress after which a request fails. */
-#define PATIENCE       54
-#define SHORT_PATIENCE 5
-extern u16 patience;
-
 /* Carry `driver.packet` and `message` to the server and back, and set `outcome`. */
 void burst_carry(void);
 /* Ticks since the request's patience ran out; negative until then. */

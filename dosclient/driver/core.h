@@ -24,7 +24,7 @@ void forward_track(void);
 /* Give `message` small offsets, so that no data passes the end of its segment. */
 void tidy_buffers(void);
 
-/* request.c: how the last request ended, and in which tick. */
+/* request.c: how the last request ended, unless the timer has ticked since; and in which tick. */
 extern u16 last_outcome, ended_at;
 int session_exists(void);
 

@@ -88,7 +88,7 @@ extern u16 disk_used_at;      /* now() */
 /* What look_at_dos() has read. It runs before the hooks. */
 struct seen {
     u8 in_dos, error_mode;
-    u16 program; /* tells one from another, and is never 0 */
+    u16 program; /* its PSP */
     u8 keys;     /* the BIOS's shift state */
     u8 idle;     /* INT 28h has been called since the last disk request */
 };

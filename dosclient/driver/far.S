@@ -133,7 +133,6 @@ _look_at_dos:
 	mov	bx,[_driver+DRIVER_PSP_AT]
 	seg	es
 	mov	ax,[bx]
-	or	al,#1
 	mov	[_seen+2],ax
 	xor	ax,ax
 	mov	es,ax

@@ -124,6 +124,7 @@ static void describe_driver(void)
     driver_address.offset = OFFSET(&driver);
     driver.entry.segment = driver_address.segment = own_segment();
     driver.send_max = MESSAGE_MAX;
+    driver.patience = PATIENCE;
     driver.kernel.files.offset = driver.kernel.fcbs.offset = NO_MORE;
     cpu.ax = 0x3000;
     interrupt(0x21, &cpu);

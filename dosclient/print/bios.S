@@ -3,7 +3,8 @@
 #include "protocol/device.h"
 #include "protocol/print.h"
 
-#define BIOS_BUSY 0x11 /* selected, but timed out */
+#define MCB_OWNER_AT 1
+#define BIOS_BUSY    0x11 /* selected, but timed out */
 
 	.text
 export _printer_entry
@@ -63,18 +64,31 @@ real_port:
 	mov	al,ah
 	ret
 
-export _next_byte
-_next_byte:
-	mov	bx,#_header+HEADER_BUFFER_AT
+export _owner_has_ended
+_owner_has_ended:
+	mov	ax,[_print_owner]
 	push	ds
-	push	bx
-	lds	bx,[bx]
-	mov	al,[bx]
-	pop	bx
+	dec	ax
+	mov	ds,ax
+	inc	ax
+	sub	ax,[MCB_OWNER_AT]
 	pop	ds
-	inc	word ptr [bx]
-	jnz	stepped
-	add	byte ptr 3[bx],#0x10
-stepped:
+	ret
+
+export _buffer_byte
+_buffer_byte:
+	call	load_arguments
+export buffer_byte_ax
+buffer_byte_ax:
+	mov	bx,[_header+HEADER_BUFFER_AT+2]
+	add	ax,[_header+HEADER_BUFFER_AT]
+	jnc	addressed
+	add	bh,#0x10
+addressed:
+	push	ds
+	mov	ds,bx
+	xchg	ax,bx
+	mov	al,[bx]
+	pop	ds
 	xor	ah,ah
 	ret

@@ -5,7 +5,7 @@
  * output-until-busy never touch the link: the timer tick empties the buffer. */
 #include "dosclient/print/print.h"
 
-#define BUFFER_SIZE 128
+#define BUFFER_SIZE 112
 #define FLUSH_SOON  4 /* ticks */
 #define FLUSH_RETRY 91
 
@@ -20,12 +20,13 @@
 
 struct device print_devices[PRINT_DEVICES];
 struct gate print_gates[PRINT_DEVICES];
+u16 print_owner;
 
 static u8 buffer[BUFFER_SIZE];
 static u16 fill, port;
 static u16 pending; /* the DOS command to send, or 0 */
-static u16 owner;   /* the program that printed last, until it is gone */
 static u8 trouble;  /* why the last flush failed, as BIOS status bits */
+static u16 taken;   /* of the write under way, or of the last if it failed */
 static u8 flush_in;
 static u8 impatient; /* the caller would rather hear "busy" than wait */
 
@@ -35,7 +36,7 @@ static void flush(void)
         return;
     request_begin(SERVICE_PRINT, pending);
     REQUEST_HEAD[REQUEST_UNIT_AT] = port;
-    if (!owner)
+    if (!print_owner)
         REQUEST_HEAD[REQUEST_FLAGS_AT] = PRINT_PROGRAM_ENDED;
     WORD(REQUEST_HEAD, PRINT_OFFSET_AT) = driver.tally.printed[0];
     WORD(REQUEST_HEAD, PRINT_OFFSET_AT + 2) = driver.tally.printed[1];
@@ -62,7 +63,7 @@ static int takes_more(void)
 static void note(u16 command)
 {
     look_at_dos();
-    owner = seen.program;
+    print_owner = seen.program;
     port = device_unit;
     pending = command;
 }
@@ -89,8 +90,8 @@ u16 print_call(u16 ax)
 
 void print_tick(void)
 {
-    if (owner && owner != seen.program) {
-        owner = 0;
+    if (print_owner && owner_has_ended()) {
+        print_owner = 0;
         if (!pending)
             pending = DOS_WRITE;
     }
@@ -108,22 +109,29 @@ static int is_ready(void)
     return status & BIOS_NOT_BUSY;
 }
 
+/* After Retry, DOS before version 5 sends all of a failed write again. */
 static u16 output(void)
 {
-    static u16 taken;
+    static u16 count;
     static u8 status;
 
-    for (status = taken = 0; taken < WORD(header, HEADER_COUNT_AT); taken++) {
+    if (count != WORD(header, HEADER_COUNT_AT))
+        taken = 0;
+    count = WORD(header, HEADER_COUNT_AT);
+    for (status = 0; taken < count; taken++) {
         if (header[HEADER_COMMAND_AT] == DOS_OUTPUT_UNTIL_BUSY && !is_ready())
             break;
-        if ((status = printer(next_byte())) & (BIOS_ERROR | BIOS_TIMED_OUT))
+        if ((status = printer(buffer_byte(taken))) & (BIOS_ERROR | BIOS_TIMED_OUT))
             break;
     }
     answer(HEADER_COUNT_AT, taken);
     if (status & BIOS_ERROR)
         return status & BIOS_NO_PAPER ? STATUS_FAILED | FAULT_NO_PAPER
                                       : STATUS_FAILED | FAULT_WRITE;
-    return status & BIOS_TIMED_OUT ? NOT_READY : STATUS_DONE;
+    if (status & BIOS_TIMED_OUT)
+        return NOT_READY;
+    taken = 0;
+    return STATUS_DONE;
 }
 
 u16 print_serve(void)
@@ -143,7 +151,8 @@ u16 print_serve(void)
         answer(HEADER_COUNT_AT, 0);
         break;
     case DOS_CLOSE:
-        if (pending ? device_unit == port : driver.captured >> device_unit & 1)
+        taken = 0;
+        if (print_owner && device_unit == port)
             note(DOS_CLOSE);
         break;
     default:

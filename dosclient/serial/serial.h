@@ -2,14 +2,15 @@
 #ifndef DOSCLIENT_SERIAL_SERIAL_H
 #define DOSCLIENT_SERIAL_SERIAL_H
 
-#define UART_DATA     0
-#define UART_ENABLE   1
-#define UART_FIFO     2
-#define UART_LINE     3
-#define UART_MODEM    4
-#define UART_STATUS   5
-#define UART_RECEIVED 0x01
-#define UART_EMPTY    0x20
+#define UART_DATA           0
+#define UART_ENABLE         1
+#define UART_FIFO           2
+#define UART_LINE           3
+#define UART_MODEM          4
+#define UART_STATUS         5
+#define UART_DIVISOR_ACCESS 0x80 /* in UART_LINE */
+#define UART_RECEIVED       0x01
+#define UART_EMPTY          0x20
 
 #define BLOCK_DAMAGED 0
 #define BLOCK_SOUND   1
@@ -30,6 +31,9 @@ struct serial {
     u16 bytes_a_tick;
 };
 extern struct serial serial;
+
+/* From lib/: where the UART of a port is, with COM1 as 0. */
+u16 serial_address(u16 port);
 
 /* link.c */
 extern struct far header_out, header_in; /* `driver.packet` and `incoming` */

@@ -5,7 +5,6 @@
 #include "dosclient/serial/serial.h"
 
 #define LINE_8N1      0x03
-#define LINE_DIVISOR  0x80
 #define MODEM_READY   0x03 /* DTR and RTS */
 #define FIFO_ON       0xC7
 #define FIFO_WORKS    0xC0 /* the first 16550's does not */
@@ -16,8 +15,6 @@
 
 char link_name[] = "DOCKSER";
 
-static u16 usual_ports[] = {0x3F8, 0x2F8, 0x3E8, 0x2E8};
-
 static struct {
     const char *baud;
     u16 divisor;
@@ -26,7 +23,6 @@ static struct {
 
 static u8 use_fifo;
 
-/* Old BIOSes list only the first two ports. */
 static void find_port(void)
 {
     const char *digits = option_value("COM");
@@ -36,9 +32,7 @@ static void find_port(void)
         refuse("the port must be COM1, COM2, COM3 or COM4.");
         return;
     }
-    serial.port = peek(BIOS_SEGMENT, BIOS_SERIAL_AT + 2 * index);
-    if (!serial.port)
-        serial.port = usual_ports[index];
+    serial.port = serial_address(index);
     port_out(serial.port + UART_LINE, LINE_8N1);
     if (port_in(serial.port + UART_LINE) != LINE_8N1)
         refuse("this PC has no such serial port. Name another in CONFIG.SYS.");
@@ -59,7 +53,7 @@ void link_setup(void)
 
 static void start_uart(void)
 {
-    port_out(serial.port + UART_LINE, LINE_DIVISOR);
+    port_out(serial.port + UART_LINE, UART_DIVISOR_ACCESS);
     port_out(serial.port + UART_DATA, serial.divisor);
     port_out(serial.port + UART_ENABLE, 0);
     port_out(serial.port + UART_LINE, LINE_8N1);
@@ -82,8 +76,10 @@ static void start_uart(void)
 static void shake_hands(void)
 {
     hello_fill(REQUEST_HEAD, &driver);
-    patience = BOOT_PATIENCE;
+    driver.patience = BOOT_PATIENCE;
     request();
+    if (outcome == CALL_NO_ANSWER)
+        driver.unanswered_at = peek(BIOS_SEGMENT, BIOS_TICKS_AT) | 1;
     copy(driver.packet + PACKET_SESSION_AT, message.reply + WELCOME_SESSION_AT, 4);
     background(); /* the first PING sets the clock */
 }

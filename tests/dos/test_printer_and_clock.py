@@ -140,3 +140,17 @@ def test_a_time_that_the_user_sets_stays_until_dock_time(pc):
     before = host_time()
     pc.run("DOCK TIME")
     assert_between(before, pc.services.now(), host_time())
+
+
+@pytest.mark.parametrize("resends_all", [True, False])
+def test_retry_of_a_long_write_prints_each_byte_once(pc, office, resends_all):
+    words = [f"w{number}" for number in range(100)]
+    text = dos_bytes("\n".join(words))
+    pc.run("DOCK CAPTURE LPT1 PDF")
+    pc.wire.cut = True
+    failed = pc.kernel.write_device("PRN", text)
+    assert failed.fault == P.FAULT_NOT_READY and 0 < failed.count < len(text)
+    pc.wire.cut = False
+    again = text if resends_all else text[failed.count:]
+    assert pc.kernel.write_device("PRN", again).count == len(again)
+    assert end_capture(pc, office).split() == words

@@ -6,6 +6,7 @@ from tools.compact.listing import Code
 # These assembly functions have a second entry, NAME_ax, with the arguments in AX, BX and CX.
 ARGUMENTS = {"copy": 3, "same": 3, "clear": 2, "peek": 2, "answer": 2, "answer_byte": 2,
              "buffer_write": 2, "forward_buffer": 1, "request_begin": 2, "printer": 1,
+             "buffer_byte": 1,
              "sum_in": 3, "sum_out": 3, "sum_copy": 3, "swapped": 1,
              "packet_send": 2, "uart_receive": 2, "uart_skip": 2, "uart_send": 2}
 REGISTERS = ("ax", "bx", "cx")

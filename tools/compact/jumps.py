@@ -19,6 +19,8 @@ def chain_switches(function: Code) -> Code:
         cases = [f"cmp al,#{number(table[1]) + index};je {target};"
                  for index, target in enumerate(targets) if target != table[2]]
         is_shorter = 2 * len(cases) < len(targets) + 9
+        if f";{table[3]}:;jmp {table[2]};" not in table.string and table[3] != table[2]:
+            return table[0]  # cases far above the table are tested there
         return f";{''.join(cases)}jmp {table[2]};" if is_shorter else table[0]
 
     return TABLE.sub(chain, ";".join(function)).split(";")

@@ -55,7 +55,7 @@ RULES = [
     (rf"mov ax,({MEMORY});({LOOKS})mov bx,\1", r"mov ax,\1;\2xchg ax,bx", "ax"),
     (r"add ax,#(1|-1)", lambda match: "inc ax" if match[1] == "1" else "dec ax", "flags"),
     (r"mov ax,(\[[^;]*\]);mov bx,si;add bx,ax", r"mov bx,\1;add bx,si", "ax"),
-    (r"mov ax,(\[[^;]*\]);inc word ptr \1;xchg ax,bx", r"mov bx,\1;inc word ptr \1", "ax"),
+    (r"mov ax,(\[[_.][^;]*\]);inc word ptr \1;xchg ax,bx", r"mov bx,\1;inc word ptr \1", "ax"),
 ]
 COMPILED = [(re.compile(f"(?<=;)(?:{pattern})(?=;)"), shorter, dead)
             for pattern, shorter, dead in RULES]

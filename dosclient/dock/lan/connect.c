@@ -6,6 +6,7 @@
 struct net net; /* a copy */
 
 static struct peer server;
+static u16 earlier_vector;
 static char host[HOST_MAX];
 static u8 usual_mask[] = {255, 255, 255, 0};
 
@@ -70,7 +71,6 @@ static void prepare_frames(void)
 
 static void attach(void)
 {
-    prepare_frames();
     put_net();
     net.ip.ours = card_claim(TYPE_IP, resident.segment, net.receiver);
     net.arp.ours = card_claim(TYPE_ARP, resident.segment, net.receiver);
@@ -84,6 +84,14 @@ static void attach(void)
     }
     put_net();
     set_online(1);
+}
+
+/* A connection that fails leaves the old one, whose frames `net` still holds. */
+static void attach_as_before(void)
+{
+    at_exit = 0;
+    settings.vector = earlier_vector;
+    attach();
 }
 
 static void parse_server(const char *word)
@@ -123,10 +131,15 @@ static void find_server(void)
 /* A session that the server still knows goes on, with its drives. */
 static int start_session(void)
 {
+    u16 outcome = CALL_REFUSED;
     int level = LEVEL_OK;
 
     call_begin(SERVICE_SESSION, SESSION_ECHO);
-    if (!session_exists() || key_is_waiting() || call_once(&call) != CALL_OK)
+    if (session_exists() && !key_is_waiting())
+        outcome = call_once(&call);
+    if (outcome == CALL_NO_ANSWER || outcome == CALL_BUSY)
+        call_check(outcome);
+    if (outcome != CALL_OK)
         level = session_open();
     if (level == LEVEL_OK && driver.features & FEATURE_CLOCK)
         clock_set();
@@ -162,11 +175,17 @@ int command_connect(void)
         settings_from_mtcp();
     card_find();
     dos(0x0D00, 0);
-    if (driver.online)
+    if (driver.online) {
+        earlier_vector = net.vector;
         detach();
+        at_exit = attach_as_before;
+    }
     if (net.vector)
         settings.vector = net.vector;
     find_server();
+    if (earlier_vector)
+        at_exit = 0;
+    prepare_frames();
     attach();
     level = start_session();
     if (level == LEVEL_OK)

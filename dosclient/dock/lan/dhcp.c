@@ -1,12 +1,12 @@
 /* A DHCP client (RFC 2131), as far as the first lease. The driver renews it. */
 #include "dosclient/dock/lan/lan.h"
 
-#define SERVER_PORT 67
-#define CLIENT_PORT 68
-#define BOOT_REPLY  2
-#define BROADCAST   0x0080
-#define PATIENCE    (8 * TICKS_A_SECOND)
-#define ASK_EVERY   (2 * TICKS_A_SECOND)
+#define SERVER_PORT   67
+#define CLIENT_PORT   68
+#define BOOT_REPLY    2
+#define BROADCAST     0x0080
+#define GIVE_UP_AFTER (8 * TICKS_A_SECOND)
+#define ASK_EVERY     (2 * TICKS_A_SECOND)
 
 #define OPTION_PAD     0
 #define OPTION_MASK    1
@@ -120,7 +120,7 @@ void dhcp_lease(void)
     u16 began = elapsed(), asking = DISCOVER, until, kind;
     u8 *message;
 
-    while (elapsed() - began < PATIENCE) {
+    while (elapsed() - began < GIVE_UP_AFTER) {
         ask(asking);
         for (until = elapsed() + ASK_EVERY; (message = udp_receive(CLIENT_PORT, until)) != 0;) {
             message += UDP_DATA_AT;

@@ -59,6 +59,7 @@ int command_load(void)
     image_open(name);
     first_drive = tables_free_drives(append_options());
     move_program(image.segment + SEGMENT_PARAGRAPHS);
+    guard_exit(0);
     if (!image_start(first_drive))
         fail(LEVEL_FAILED, "The driver was not loaded.", 0, 0);
     resident_find();

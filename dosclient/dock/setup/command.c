@@ -154,14 +154,33 @@ static void edit_autoexec(u16 drive)
     script_replace(begin, end, lines);
 }
 
-/* A line that names this driver and this port stays, with the user's options. */
+static int has_word(char *line, const char *word)
+{
+    return script_find(line, word) == line;
+}
+
+/* `found.options` is " COMn SPEED". A line may leave out COM1 and 115200. */
+static int names_the_port(char *line)
+{
+    static char port[sizeof " COM1"];
+    const char *speed = found.options + sizeof port;
+
+    if (!*found.options)
+        return 1;
+    copy(port, found.options, sizeof port - 1);
+    if (has_word(line, " COM") ? !has_word(line, port) : port[4] != '1')
+        return 0;
+    return has_word(line, speed) || (text_equal(speed, "115200") && !has_word(line, "00"));
+}
+
+/* A line that works stays, with the user's options. */
 static void edit_config(u16 drive)
 {
     char *line;
 
     script_read(drive, "CONFIG.SYS");
     line = script_find(SCRIPT, found.driver);
-    if (line && script_find(line, found.options) == line)
+    if (line && (found.is_resident || names_the_port(line)))
         return;
     if (!line)
         line = script_find(SCRIPT, *found.options ? "DOCKNET.SYS" : "DOCKSER.SYS");

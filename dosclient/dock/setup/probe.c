@@ -6,12 +6,13 @@
 #include "dosclient/serial/serial.h"
 
 #define SERIAL_PORTS 4
+#define SPEEDS_TRIED 5
 #define HOOKS        3
 
 struct found found;
 
-static const char *speeds[] = {"115200", "57600", "38400", "19200", "9600", 0};
-static u16 divisors[] = {1, 2, 3, 6, 12};
+static const char *speeds[] = {"115200", "57600", "38400", "19200", "9600", "4800", "2400", 0};
+static u16 divisors[] = {1, 2, 3, 6, 12, 24, 48};
 static u8 hooked[HOOKS] = {0x08, 0x28, 0x23}; /* by the driver, and for Ctrl-C */
 static struct far vectors[HOOKS];
 
@@ -67,29 +68,41 @@ static void name_port(u16 port, const char *speed)
     text_append(found.options, speed);
 }
 
-/* A port whose interrupts are on belongs to a mouse or a modem program. */
-static int is_free_port(u16 port)
+/* Another program's settings, such as MODE's for a printer, are put back. */
+static int try_port(u16 address)
 {
-    u16 address = peek(BIOS_SEGMENT, BIOS_SERIAL_AT + 2 * port);
+    u16 line = port_in(address + UART_LINE), modem = port_in(address + UART_MODEM), low, high;
 
-    return address && !port_in(address + UART_ENABLE);
+    port_out(address + UART_LINE, UART_DIVISOR_ACCESS);
+    low = port_in(address + UART_DATA);
+    high = port_in(address + UART_ENABLE);
+    port_out(address + UART_LINE, line);
+    if (load() && session_exists())
+        return 1;
+    unload();
+    port_out(address + UART_LINE, UART_DIVISOR_ACCESS);
+    port_out(address + UART_DATA, low);
+    port_out(address + UART_ENABLE, high);
+    port_out(address + UART_LINE, line);
+    port_out(address + UART_MODEM, modem);
+    return 0;
 }
 
+/* A port whose interrupts are on belongs to a mouse or a modem program. */
 static void load_serial(void)
 {
-    const char **speed;
-    u16 port;
+    u16 speed, port, address;
 
     found.driver = "DOCKSER.SYS";
-    for (speed = speeds; *speed; speed++) {
+    for (speed = 0; speed < SPEEDS_TRIED; speed++) {
         for (port = 0; port < SERIAL_PORTS; port++) {
-            if (!is_free_port(port))
+            address = peek(BIOS_SEGMENT, BIOS_SERIAL_AT + 2 * port);
+            if (!address || port_in(address + UART_ENABLE))
                 continue;
-            name_port(port, *speed);
+            name_port(port, speeds[speed]);
             say("Trying%s\n", TEXT(found.options), 0, 0);
-            if (load() && session_exists())
+            if (try_port(address))
                 return;
-            unload();
         }
     }
     fail(LEVEL_NO_SERVER,
@@ -107,7 +120,7 @@ static void describe_resident(void)
     if (driver.link == LINK_NET)
         return;
     resident_read(&line, driver.link_state, sizeof line);
-    while (port < SERIAL_PORTS - 1 && peek(BIOS_SEGMENT, BIOS_SERIAL_AT + 2 * port) != line.port)
+    while (port < SERIAL_PORTS - 1 && serial_address(port) != line.port)
         port++;
     while (speeds[speed + 1] && line.divisor != divisors[speed])
         speed++;
@@ -128,6 +141,7 @@ void probe(int serial_only)
     int level, on_trial = !driver_find(&resident, &driver);
 
     arguments_append(found.connect);
+    found.is_resident = !on_trial;
     if (!on_trial) {
         describe_resident();
     } else if (serial_only || (!card_first() && !*found.connect)) {
@@ -136,7 +150,7 @@ void probe(int serial_only)
         found.driver = "DOCKNET.SYS";
         load();
     }
-    level = command_connect();
+    level = !on_trial && driver.online && !*found.connect ? LEVEL_OK : command_connect();
     found.denied = level == LEVEL_DENIED;
     if (level == LEVEL_OK)
         read_offers();

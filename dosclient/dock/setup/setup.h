@@ -13,6 +13,7 @@ struct found {
     const char *driver;       /* its file's name */
     char options[16];         /* " COM1 115200", or nothing */
     char connect[132];        /* the words for DOCK CONNECT */
+    u8 is_resident;           /* that driver was loaded already */
     u8 denied;                /* the server wants this PC paired first */
     char offers[OFFERS_SIZE]; /* what DOCK LIST shows */
 };

@@ -165,6 +165,10 @@ class Services:
     def _get_lists(self):
         self._cpu.set(es=DATA, bx=LISTS)
 
+    @function(0x50)
+    def _set_program(self):
+        self._kernel.set_program(self._cpu.bx)
+
     @function(0x51, 0x62)
     def _get_program(self):
         self._cpu.bx = self._kernel.program
