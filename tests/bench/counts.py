@@ -1,8 +1,9 @@
 """What the emulated PC measures without noise: instructions, line time and resident bytes."""
 
 import collections
+import os
 
-from bench.drives import KB
+from bench.drives import KB, typical_data
 from dos.emulator.kernel import DRIVER
 from dos.emulator.pc import EmulatedPc
 from dos.office import noise
@@ -15,20 +16,19 @@ HOT_SPAN = 32  # bytes of code that count as one place in a profile
 
 def _hot_places(machine):
     places = collections.Counter()
-    for offset, count in enumerate(machine.profile()[DRIVER * 16:DRIVER * 16 + 0x4000]):
+    for offset, count in enumerate(machine.profile()[DRIVER * 16:DRIVER * 16 + 0x8000]):
         places[offset - offset % HOT_SPAN] += count
     return ", ".join(f"{offset:04X}h {count / places.total():.0%}"
                      for offset, count in places.most_common(4))
 
 
-def _transfers(pc, label):
+def _transfers(pc, label, data):
     """Yields each direction with its instructions and its seconds."""
     pc.run("DOCK MOUNT WORK C:")
     drive, machine = pc.drive().log_in(), pc.machine
     for _ in range(4 if pc.card else 1):  # opens the windows
         drive.write(FREE, noise(SIZE))
         drive.read(FREE, SIZE // SECTOR)
-    data = noise(SIZE, 2)
     for work in ("write", "read"):
         machine.clear_profile()
         instructions, seconds = machine.board.instructions, machine.seconds
@@ -41,6 +41,14 @@ def _transfers(pc, label):
     pc.run("DOCK UNMOUNT C:")
 
 
+def _serial_cases():
+    cases = {"8 MIPS, random": (noise(SIZE, 2), {"mips": 8}),
+             "XT with an 8250, random": (noise(SIZE, 2), {"mips": 0.33, "uart": "8250"})}
+    if os.environ.get("DOSDOCK_DOS_IMAGES"):
+        cases["8 MIPS, /PACK, typical"] = typical_data(SIZE), {"mips": 8, "options": "/PACK"}
+    return cases
+
+
 def measure(row, folder, tries, only):
     results = collections.defaultdict(dict)
     with Daemon(folder) as daemon:
@@ -49,12 +57,12 @@ def measure(row, folder, tries, only):
             # So slow a PC that it never waits for the wire: every instruction is work.
             with EmulatedPc("net", daemon, cpu=cpu, mips=0.33, card={"capacity": 64, "cost": 0},
                             wire={"latency": 0}) as pc:
-                for work, instructions, _ in _transfers(pc, cpu):
+                for work, instructions, _ in _transfers(pc, cpu, noise(SIZE, 2)):
                     results["instructions"][f"{cpu} {work}"] = instructions / SIZE * KB
-        for name, settings in {"8 MIPS": {"mips": 8}, "XT": {"mips": 0.33, "uart": "8250"}}.items():
+        for name, (data, settings) in _serial_cases().items():
             with EmulatedPc("serial", daemon, **settings) as pc:
-                for work, _, seconds in _transfers(pc, f"serial {name}"):
-                    results["line"][f"{name} {work}"] = SIZE / KB / seconds
+                for work, _, seconds in _transfers(pc, f"serial {name}", data):
+                    results["line"][f"{name}, {work}"] = SIZE / KB / seconds
     for name, link, options in [("serial", "serial", ""), ("disks", "net", "/NOPRINT /NOCLOCK"),
                                 ("network", "net", "")]:
         with EmulatedPc(link, None, options=options, card=False) as pc:

@@ -87,7 +87,7 @@ def _limits(results):
     for name, count in counts.get("instructions", {}).items():
         yield f"DOCKNET.SYS, instructions a KB: {name}", count, None
     for name, speed in counts.get("line", {}).items():
-        yield f"DOCKSER.SYS, % of the line: {name}", speed / LINE * 100, None
+        yield f"DOCKSER.SYS on the emulated PC, % of the line: {name}", speed / LINE * 100, None
     if load := results.get("load", {}).get("daemon"):
         yield "250 PCs: reads a second", load["reads a second"], None
         yield "250 PCs: median read, ms", load["median"], None
