@@ -12,8 +12,8 @@
 #include "admin/command.h"
 #include "admin/output_file.h"
 #include "server/control/dialog.h"
-#include "server/control/utf8.h"
 #include "server/installed.h"
+#include "server/utf8.h"
 
 #define MAX_ANSWER ((size_t)1 << 30)
 

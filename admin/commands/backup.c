@@ -10,7 +10,7 @@
 
 #include "admin/command.h"
 #include "admin/output_file.h"
-#include "server/control/utf8.h"
+#include "server/utf8.h"
 
 #define COPY_STEP (16 << 20)
 

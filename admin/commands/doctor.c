@@ -14,8 +14,8 @@
 #include <unistd.h>
 
 #include "admin/command.h"
-#include "server/control/utf8.h"
 #include "server/installed.h"
+#include "server/utf8.h"
 #include "storage/size.h"
 
 #define LINK_PORT        23625

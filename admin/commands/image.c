@@ -9,7 +9,7 @@
 
 #include "admin/command.h"
 #include "admin/commands/volume.h"
-#include "server/control/utf8.h"
+#include "server/utf8.h"
 #include "storage/image/cue.h"
 #include "storage/image/device.h"
 #include "storage/size.h"

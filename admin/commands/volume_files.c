@@ -7,8 +7,8 @@
 
 #include "admin/command.h"
 #include "admin/commands/volume.h"
-#include "server/control/utf8.h"
 #include "server/images/names.h"
+#include "server/utf8.h"
 #include "storage/size.h"
 
 #define CODEPAGE                                                                                   \

@@ -10,6 +10,8 @@
 #include <unistd.h>
 
 #include "server/control/control.h"
+#include "server/store.h"
+#include "storage/temporary.h"
 
 #define UPLOAD_TYPE  "application/octet-stream"
 #define LONGEST_NAME 200
@@ -161,7 +163,7 @@ static enum error serve_download(struct http *http, const struct operation *oper
 {
     json_t *result;
 
-    TRY(http_scratch_file(&call.file));
+    TRY(temporary_file(store_folder(), &call.file));
     enum error error = run_task(http, operation, call, &result);
     json_decref(result);
     if (error == OK)

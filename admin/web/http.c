@@ -13,6 +13,7 @@
 #include "server/control/dialog.h"
 #include "server/store.h"
 #include "storage/size.h"
+#include "storage/temporary.h"
 
 #define MAX_JSON ((uint64_t)64 << 10)
 /* The largest volume, with room for an image's own headers. */
@@ -72,17 +73,6 @@ enum error http_expect_json(struct http *http)
     return http->body ? OK : fail(ERROR_FULL, "the daemon is out of memory; try again");
 }
 
-enum error http_scratch_file(int *file)
-{
-    char path[PATH_MAX];
-
-    *file = open(store_folder(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
-    if (*file < 0 && snprintf(path, sizeof path, "%s/web-XXXXXX", store_folder()) < PATH_MAX &&
-        (*file = mkostemp(path, O_CLOEXEC)) >= 0)
-        unlink(path);
-    return *file >= 0 ? OK : fail_errno("cannot make a file in %s", store_folder());
-}
-
 enum error http_expect_upload(struct http *http)
 {
     struct statvfs disk;
@@ -92,7 +82,7 @@ enum error http_expect_upload(struct http *http)
     if (statvfs(store_folder(), &disk) == 0 &&
         (uint64_t)disk.f_bavail * disk.f_frsize < length + SPARE_SPACE)
         return fail(ERROR_FULL, "the server's disk has no room for this; free some space");
-    return http_scratch_file(&http->upload);
+    return temporary_file(store_folder(), &http->upload);
 }
 
 void http_take(struct http *http, const char *bytes, size_t size)

@@ -35,8 +35,6 @@ enum error http_expect_upload(struct http *http);
 void http_take(struct http *http, const char *bytes, size_t size);
 /* The body as a new object; no body is an empty one. */
 enum error http_read_json(const struct http *http, json_t **object);
-/* An empty file that has no name, in the state folder. */
-enum error http_scratch_file(int *file);
 
 /* These release `value`; the response may get more headers. */
 struct MHD_Response *http_json(json_t *value);

@@ -10,7 +10,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "server/control/utf8.h"
+#include "server/utf8.h"
 
 #define BACKLOG      64
 #define FIRST_BUFFER 4096

@@ -7,11 +7,11 @@
 #include <unistd.h>
 
 #include "server/codepage.h"
-#include "server/control/utf8.h"
 #include "server/files/beneath.h"
 #include "server/files/call.h"
 #include "server/files/catalog.h"
 #include "server/store.h"
+#include "server/utf8.h"
 
 static json_t *describe_share(const struct share *share)
 {

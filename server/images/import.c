@@ -1,10 +1,10 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "server/control/utf8.h"
 #include "server/images/operations.h"
 #include "server/images/tree.h"
 #include "server/store.h"
+#include "server/utf8.h"
 #include "storage/image/device.h"
 #include "storage/image/image.h"
 

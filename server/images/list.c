@@ -1,6 +1,6 @@
-#include "server/control/utf8.h"
 #include "server/images/operations.h"
 #include "server/images/tree.h"
+#include "server/utf8.h"
 
 static json_t *describe(const struct node *node)
 {

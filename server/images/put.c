@@ -8,10 +8,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "server/control/utf8.h"
 #include "server/images/fill.h"
 #include "server/images/operations.h"
 #include "server/images/target.h"
+#include "server/utf8.h"
 #include "storage/image/device.h"
 #include "storage/size.h"
 

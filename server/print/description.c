@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "server/control/utf8.h"
 #include "server/store.h"
+#include "server/utf8.h"
 
 static const char *const state_names[] = {
     [JOB_RECEIVING] = "receiving", [JOB_QUEUED] = "queued",   [JOB_PRINTING] = "printing",

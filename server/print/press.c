@@ -19,6 +19,7 @@
 #include "server/print/render/child.h"
 #include "server/print/spawn.h"
 #include "server/store.h"
+#include "storage/temporary.h"
 
 #define COPY_SLICE       (128 * 1024) /* read in one hold of the lock */
 #define LONGEST_PAUSE_MS 100
@@ -47,14 +48,6 @@ static void await_child(struct press *press, pid_t child)
         if (failed)
             return;
     }
-}
-
-enum error press_scratch_file(int *file)
-{
-    *file = open(store_folder(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
-    if (*file < 0)
-        *file = memfd_create("print-job", MFD_CLOEXEC);
-    return *file >= 0 ? OK : fail(ERROR_IO, "cannot make a temporary file: %s", strerror(errno));
 }
 
 static enum error write_unlocked(int file, const unsigned char *bytes, size_t count)
@@ -119,7 +112,7 @@ enum error press_render(struct press *press, const struct job *job,
     int input;
 
     *report = (struct render_report){.language = options->language};
-    TRY(press_scratch_file(&input));
+    TRY(temporary_file(store_folder(), &input));
     enum error error = press_copy(press, job, input);
     if (error == OK)
         error = render_file(press, options, input, output, report);

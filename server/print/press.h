@@ -15,8 +15,6 @@ struct press {
     bool stopped; /* any thread may set it, to end the child and make every further step fail */
 };
 
-/* A file without a name, on the state folder's disk if possible. */
-enum error press_scratch_file(int *file);
 enum error press_copy(struct press *press, const struct job *job, int output);
 
 /* Stored settings as the renderer's options. */

@@ -19,6 +19,7 @@
 #include "server/monotonic.h"
 #include "server/print/press.h"
 #include "server/store.h"
+#include "storage/temporary.h"
 
 #define FIRST_DELAY_MS   1000
 #define LONGEST_DELAY_MS 30000
@@ -115,7 +116,7 @@ static enum error attempt(struct queue *queue, struct job *job)
 
     TRY(begin_attempt(job));
     TRY(printer_find(store_db(), job->printer, &printer));
-    TRY(press_scratch_file(&document));
+    TRY(temporary_file(store_folder(), &document));
     enum error error = press_inquire(&queue->press, "ask", printer.destination, &takes);
     if (error == OK)
         error = deliver(queue, job, printer.destination, takes, document);

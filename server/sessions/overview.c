@@ -4,7 +4,6 @@
 #include <time.h>
 
 #include "server/access/access.h"
-#include "server/control/utf8.h"
 #include "server/host_name.h"
 #include "server/installed.h"
 #include "server/link/listener.h"
@@ -14,6 +13,7 @@
 #include "server/service.h"
 #include "server/sessions/roster.h"
 #include "server/store.h"
+#include "server/utf8.h"
 
 #define OEM_FREEDOS 0xFD
 

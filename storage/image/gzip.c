@@ -3,6 +3,8 @@
  * they say how long that image can be. */
 #include "storage/image/format.h"
 
+#include "storage/temporary.h"
+
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
@@ -80,18 +82,6 @@ static enum error find_limit(struct unpacker *unpacker, size_t count, uint64_t *
     return OK;
 }
 
-static enum error make_scratch_file(struct image *image)
-{
-    char path[PATH_MAX];
-
-    snprintf(path, sizeof path, "%s/unpacked-XXXXXX", image->options->scratch);
-    image->unpacked = mkostemp(path, O_CLOEXEC);
-    if (image->unpacked < 0)
-        return fail_errno("cannot unpack the image in %s", image->options->scratch);
-    unlink(path);
-    return OK;
-}
-
 static enum error unpack(struct unpacker *unpacker)
 {
     struct image *image = unpacker->image;
@@ -101,7 +91,7 @@ static enum error unpack(struct unpacker *unpacker)
 
     TRY(inflate_more(unpacker, &count));
     TRY(find_limit(unpacker, count, &limit));
-    TRY(make_scratch_file(image));
+    TRY(temporary_file(image->options->scratch, &image->unpacked));
     while (count > 0) {
         TRY(image_write_sparse(image->unpacked, size, unpacker->output, count));
         size += count;

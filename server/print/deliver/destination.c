@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <sys/sendfile.h>
 
-#include "server/control/utf8.h"
+#include "server/utf8.h"
 
 #define PROBE_SECONDS 15
 

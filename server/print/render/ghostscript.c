@@ -68,6 +68,8 @@ static void begin(struct run *run, const struct render_options *options, const c
 static _Noreturn void become(const struct run *run, const int files[3], const char *folder,
                              unsigned seconds)
 {
+    rlim_t bytes = (rlim_t)run->options->max_megabytes << 20;
+
     for (int i = 0; i < 3; i++)
         dup2(files[i], i);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -76,6 +78,8 @@ static _Noreturn void become(const struct run *run, const int files[3], const ch
     unsetenv("GS_OPTIONS");
     if (run->cpu_seconds)
         setrlimit(RLIMIT_CPU, &(struct rlimit){run->cpu_seconds, run->cpu_seconds + 1});
+    /* It would inherit this one, but not from a build with a sanitizer, which cannot have it. */
+    setrlimit(RLIMIT_DATA, &(struct rlimit){bytes, bytes});
     alarm(seconds);
     execvp(run->arguments[0], run->arguments);
     _exit(NOT_STARTED);
@@ -148,6 +152,8 @@ static enum error supervise(struct run *run, int input, int output, const char *
     listen_to(run, messages[0], pid);
     if (pid < 0 || waitpid(pid, &status, 0) < 0)
         return fail(ERROR_IO, "cannot start Ghostscript: %s", strerror(errno));
+    /* It would inherit this one, but not from a build with a sanitizer, which cannot have it. */
+    setrlimit(RLIMIT_DATA, &(struct rlimit){bytes, bytes});
     alarm(seconds);
     return judge(run, status);
 }

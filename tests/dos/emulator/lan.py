@@ -186,7 +186,8 @@ class Lan:
             return 0
         self._newest[packet.session] = packet.number
         is_again = packet.number == newest
-        return self._patience.wait(is_again, is_again and (self.noise.repeat or self.noise.reorder))
+        provoked = self.noise.repeat or self.noise.reorder or self.noise.alter
+        return self._patience.wait(is_again, is_again and provoked)
 
     def _burst(self, connection, awaited, wait):
         """What the daemon has sent, up to the packet that passes the turn back."""

@@ -1,6 +1,6 @@
 /* Text that may not be valid UTF-8, such as an error that quotes a file's name. */
-#ifndef SERVER_CONTROL_UTF8_H
-#define SERVER_CONTROL_UTF8_H
+#ifndef SERVER_UTF8_H
+#define SERVER_UTF8_H
 
 #include <jansson.h>
 #include <stdint.h>

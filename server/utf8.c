@@ -1,4 +1,4 @@
-#include "server/control/utf8.h"
+#include "server/utf8.h"
 
 #include <stdlib.h>
 #include <string.h>
