@@ -152,8 +152,6 @@ static enum error supervise(struct run *run, int input, int output, const char *
     listen_to(run, messages[0], pid);
     if (pid < 0 || waitpid(pid, &status, 0) < 0)
         return fail(ERROR_IO, "cannot start Ghostscript: %s", strerror(errno));
-    /* It would inherit this one, but not from a build with a sanitizer, which cannot have it. */
-    setrlimit(RLIMIT_DATA, &(struct rlimit){bytes, bytes});
     alarm(seconds);
     return judge(run, status);
 }
