@@ -58,9 +58,10 @@ void background(void)
     driver.patience = SHORT_PATIENCE;
     for (hook = tick_hooks; *hook; hook++)
         (**hook)();
-    /* Reading the file table takes an 8088 milliseconds, so not at every tick. */
-    if (session_exists() &&
-        (!driver.tally.ping_in || (driver.tally.unsettled && !retry_in && !(now() & 3))))
+    /* Reading the file table takes an 8088 milliseconds, so not at every tick. But now() comes
+     * first, since it counts only the ticks that it sees. */
+    if (((!(now() & 3) && driver.tally.unsettled && !retry_in) || !driver.tally.ping_in) &&
+        session_exists())
         ping();
     driver.patience = PATIENCE;
     last_outcome = CALL_OK;
