@@ -73,6 +73,12 @@ def test_the_settings_of_mtcp_are_used(pc):
     assert last_datagram(pc).source == "192.0.2.88"
 
 
+def test_settings_saved_as_utf16_are_refused_and_not_passed_over(pc):
+    pc.services.environment["MTCPCFG"] = "MTCP.CFG"
+    pc.services.files["MTCP.CFG"] = "IPADDR 192.0.2.88\r\n".encode("utf-16")
+    assert "not plain text" in pc.run("DOCK CONNECT", level=P.LEVEL_NO_ADDRESS)
+
+
 def test_a_lease_does_not_lapse(pc):
     pc.wire.lease = 120
     mount(pc)

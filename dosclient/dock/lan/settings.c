@@ -117,6 +117,8 @@ void settings_from_mtcp(void)
     size = dos(0x3F00, OFFSET(text)) ? 0 : cpu.ax;
     dos(0x3E00, 0);
     text[size] = 0;
+    if (size > 3 && text_length(text) <= 3)
+        fail(LEVEL_NO_ADDRESS, "%s is not plain text. Save it as ASCII.", TEXT(path), 0);
     if (after(text, "\357\273\277")) /* a byte-order mark */
         text += 3;
     while (*text) {
