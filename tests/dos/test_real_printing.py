@@ -28,7 +28,7 @@ def test_postscript_with_a_long_pause_stays_one_job(rig, kernel, office):
     wait_for(lambda: office.daemon.json("job", "list"), "the first part")
     office.daemon.skip(45)
     pc.run("COPY 2.PS PRN")
-    assert office.printed(1, meanwhile=lambda: office.daemon.skip(0.5))[0].split() == ["drawn"]
+    assert office.printed(1)[0].split() == ["drawn"]
 
 
 @pytest.mark.parametrize("takes", ["application/pdf", "image/pwg-raster"])

@@ -108,7 +108,8 @@ class Cable(threading.Thread):
                 return
 
 
-@pytest.mark.parametrize("kernel", ["freedos", "msdos331", "msdos622", "msdos211"])
+# FreeCOM reads nothing from the port after CTTY COM1, and SvarCOM has no CTTY.
+@pytest.mark.parametrize("kernel", ["msdos331", "msdos622", "msdos211"])
 def test_the_client_arrives_over_the_bare_cable(rig, kernel):
     cable = Cable()
     has_mode = bool(kernels.find_tool(kernel, "MODE"))

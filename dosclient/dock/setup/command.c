@@ -96,7 +96,10 @@ static void add(const char *a, const char *b, const char *c)
 
 static void add_command(const char *command, const char *words)
 {
-    add(folder, "DOCK ", command);
+    static char drive[sizeof "A:"];
+
+    copy(drive, folder, sizeof drive - 1);
+    add(driver.dos_major < 3 ? drive : folder, "DOCK ", command);
     add(words, "\r\n", "");
 }
 

@@ -1,4 +1,5 @@
-/* The client must be on the drive that boots. It is used where it is, or copied to \DOSDOCK. */
+/* The client must be on the drive that boots. It is used where it is, or copied to \DOSDOCK.
+ * DOS 2 cannot start a program by its path, so there it lives in the root. */
 #include "dosclient/dock/setup/setup.h"
 
 static char folder[SETUP_PATH];
@@ -58,9 +59,12 @@ const char *files_install(u16 drive)
     if (upper(*folder) == 'A' + (int)drive && after(folder + 1, ":\\"))
         return folder;
     *folder = 0;
-    text_append(folder, "A:\\DOSDOCK");
+    text_append(folder, "A:");
     *folder += drive;
-    dos(0x3900, OFFSET(folder));
+    if (driver.dos_major >= 3) {
+        text_append(folder, "\\DOSDOCK");
+        dos(0x3900, OFFSET(folder));
+    }
     text_append(folder, "\\");
     copy_file("DOCK.COM", 1);
     copy_file("DOCKFS.COM", 1);
