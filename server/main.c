@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/access/trust.h"
 #include "server/config.h"
 #include "server/control/control.h"
 #include "server/dispatch.h"
@@ -17,6 +16,7 @@
 #include "server/monotonic.h"
 #include "server/service.h"
 #include "server/store.h"
+#include "server/trust.h"
 
 #define EXIT_USAGE    2
 #define DEFAULT_WEB   "127.0.0.1:8625"

@@ -4,9 +4,9 @@
 #include "server/access/access.h"
 
 #include "protocol/message.h"
-#include "server/access/trust.h"
 #include "server/sessions/roster.h"
 #include "server/store.h"
+#include "server/trust.h"
 #include "storage/grants.h"
 
 static bool is_trusted(const struct session *session)

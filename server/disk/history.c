@@ -1,5 +1,5 @@
 /* The operations on a volume's history. None of them touches a chunk. */
-#include "server/disk/await.h"
+#include "server/await.h"
 #include "server/disk/operations.h"
 #include "server/store.h"
 #include "storage/snapshot.h"
@@ -11,7 +11,7 @@ static enum error find_settled(struct operation_call *call, struct volume *volum
     const char *name;
 
     TRY(operation_text(call, "name", &name));
-    TRY(disk_await_writer(name));
+    TRY(await_writer(name));
     return volume_find(store_db(), name, volume);
 }
 
@@ -83,7 +83,7 @@ enum error history_clone(struct operation_call *call)
 
     TRY(operation_text(call, "name", &spec));
     TRY(operation_text(call, "new", &name));
-    TRY(disk_await_writer(spec));
+    TRY(await_writer(spec));
     TRY(snapshot_resolve(store_db(), spec, &volume, &snapshot));
     TRY(volume_add(store_db(), name, &volume.facts, snapshot.root));
     call->result = json_pack("{ss ss}", "name", spec, "new", name);

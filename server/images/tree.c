@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/disk/await.h"
+#include "server/await.h"
 #include "server/store.h"
 #include "storage/fat/check.h"
 #include "storage/view_device.h"
@@ -49,7 +49,7 @@ enum error tree_open_view(struct operation_call *call, struct view **view)
     TRY(operation_text(call, "name", &name));
     snprintf(spec, sizeof spec, "%s%s%s", name, *tag ? "@" : "", tag);
     if (!strchr(spec, '@'))
-        TRY(disk_await_writer(name));
+        TRY(await_writer(name));
     return view_open(store_db(), spec, view);
 }
 
@@ -83,7 +83,7 @@ enum error tree_edit(struct operation_call *call, tree_work *work, void *context
     struct view *view;
 
     TRY(operation_text(call, "name", &name));
-    TRY(disk_await_writer(name));
+    TRY(await_writer(name));
     TRY(view_edit(store_db(), name, "the host", &view));
 
     enum error error = check_editable(view);

@@ -2,8 +2,8 @@
 
 #include <sys/param.h>
 
-#include "server/access/trust.h"
 #include "server/link/traffic.h"
+#include "server/trust.h"
 
 #define SECOND_US 1000000
 #define ECHO_US   40000 /* less than the shortest time-out of a PC */

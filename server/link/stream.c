@@ -9,11 +9,11 @@
 #include <unistd.h>
 
 #include "protocol/frame.h"
-#include "server/access/trust.h"
 #include "server/link/listener.h"
 #include "server/link/traffic.h"
 #include "server/link/transport.h"
 #include "server/monotonic.h"
+#include "server/trust.h"
 
 #define BITS_PER_BYTE 10 /* with the start and stop bits */
 /* Longer than the pauses of USB adapters and Wi-Fi bridges. */

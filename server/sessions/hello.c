@@ -4,11 +4,11 @@
 
 #include "server/access/access.h"
 #include "server/access/handshake.h"
-#include "server/access/trust.h"
 #include "server/host_name.h"
 #include "server/log.h"
 #include "server/monotonic.h"
 #include "server/sessions/roster.h"
+#include "server/trust.h"
 
 #define SESSIONS_MAX       1024
 #define GUESTS_MAX         128

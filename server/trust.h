@@ -1,7 +1,7 @@
 /* The places from which a PC reaches everything without a key: every serial device, and a set of
  * addresses. The set is filled before any thread starts. */
-#ifndef SERVER_ACCESS_TRUST_H
-#define SERVER_ACCESS_TRUST_H
+#ifndef SERVER_TRUST_H
+#define SERVER_TRUST_H
 
 #include "server/origin.h"
 #include "storage/error.h"

@@ -1,11 +1,11 @@
 /* For admin operations that come right after a PC's write. */
-#ifndef SERVER_DISK_AWAIT_H
-#define SERVER_DISK_AWAIT_H
+#ifndef SERVER_AWAIT_H
+#define SERVER_AWAIT_H
 
 #include "storage/error.h"
 
 /* Give the volume's writer, if it has one, up to three seconds to publish. This lets go of the
  * store's lock meanwhile. A writer that stays, or an unknown name, is no error here. */
-enum error disk_await_writer(const char *name);
+enum error await_writer(const char *name);
 
 #endif

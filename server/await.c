@@ -1,4 +1,4 @@
-#include "server/disk/await.h"
+#include "server/await.h"
 
 #include <time.h>
 
@@ -8,7 +8,7 @@
 #define WAIT_STEPS   150
 #define WAIT_STEP_NS 20000000
 
-enum error disk_await_writer(const char *name)
+enum error await_writer(const char *name)
 {
     struct volume volume;
 

@@ -1,4 +1,4 @@
-#include "server/access/trust.h"
+#include "server/trust.h"
 
 #include <arpa/inet.h>
 #include <ctype.h>
