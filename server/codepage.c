@@ -11,8 +11,6 @@
 #include <uchar.h>
 #include <wctype.h>
 
-#include "server/utf8.h"
-
 #define KAMENICKY   895
 #define GREEK       737
 #define REPLACEMENT 0xFFFD
@@ -179,11 +177,22 @@ size_t utf8_put(uint32_t character, char bytes[CODEPAGE_UTF8_MAX])
 
 uint32_t utf8_next(const char **text)
 {
-    uint32_t character;
-    size_t length = utf8_decode(*text, &character);
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    const uint8_t *bytes = (const uint8_t *)(*text)++;
+    unsigned more = (*bytes >= 0xC0) + (*bytes >= 0xE0) + (*bytes >= 0xF0);
+    uint32_t character = *bytes & (0x3F >> more);
 
-    *text += length ? length : 1;
-    return length ? character : REPLACEMENT;
+    if (*bytes < 0x80)
+        return *bytes;
+    for (unsigned i = 1; i <= more; i++) {
+        if ((bytes[i] & 0xC0) != 0x80)
+            return REPLACEMENT;
+        character = character << 6 | (bytes[i] & 0x3F);
+    }
+    if (!more || *bytes > 0xF4 || character < least[more])
+        return REPLACEMENT;
+    *text += more;
+    return character;
 }
 
 bool codepage_decode(const struct codepage *page, const void *bytes, size_t count, char *text,
