@@ -17,8 +17,7 @@ test:
 	+@$(SUBMAKE) BUILD=$(SANITIZED) CFLAGS='$(SANITIZERS)' all unit-programs
 	@rm -rf $(REPORTS) && mkdir -p $(REPORTS)
 	+@$(MAKE) --no-print-directory -k -j1 BUILD=$(SANITIZED) run-unit run-pytest; status=$$?; \
-	    for report in $(REPORTS)/*; do [ ! -f "$$report" ] || { cat "$$report"; status=1; }; done; \
-	    exit $$status
+	    tools/check_reports.sh $(REPORTS) && exit $$status
 
 run-unit:
 	@status=0; for program in $(UNIT_PROGRAMS); do \
