@@ -11,9 +11,10 @@
 #include <uchar.h>
 #include <wctype.h>
 
-#define KAMENICKY   895
-#define GREEK       737
-#define REPLACEMENT 0xFFFD
+#include "server/utf8.h"
+
+#define KAMENICKY 895
+#define GREEK     737
 
 struct codepage {
     unsigned number;
@@ -158,43 +159,6 @@ uint8_t codepage_upper(const struct codepage *page, uint8_t byte)
     return page->upper[byte];
 }
 
-size_t utf8_put(uint32_t character, char bytes[CODEPAGE_UTF8_MAX])
-{
-    if (character < 0x80) {
-        bytes[0] = character;
-        return 1;
-    }
-    if (character < 0x800) {
-        bytes[0] = 0xC0 | character >> 6;
-        bytes[1] = 0x80 | (character & 0x3F);
-        return 2;
-    }
-    bytes[0] = 0xE0 | character >> 12;
-    bytes[1] = 0x80 | (character >> 6 & 0x3F);
-    bytes[2] = 0x80 | (character & 0x3F);
-    return 3;
-}
-
-uint32_t utf8_next(const char **text)
-{
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    const uint8_t *bytes = (const uint8_t *)(*text)++;
-    unsigned more = (*bytes >= 0xC0) + (*bytes >= 0xE0) + (*bytes >= 0xF0);
-    uint32_t character = *bytes & (0x3F >> more);
-
-    if (*bytes < 0x80)
-        return *bytes;
-    for (unsigned i = 1; i <= more; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return REPLACEMENT;
-        character = character << 6 | (bytes[i] & 0x3F);
-    }
-    if (!more || *bytes > 0xF4 || character < least[more])
-        return REPLACEMENT;
-    *text += more;
-    return character;
-}
-
 bool codepage_decode(const struct codepage *page, const void *bytes, size_t count, char *text,
                      size_t size)
 {
@@ -204,7 +168,7 @@ bool codepage_decode(const struct codepage *page, const void *bytes, size_t coun
     if (size == 0)
         return false;
     for (done = 0; done < count; done++) {
-        char utf8[CODEPAGE_UTF8_MAX];
+        char utf8[UTF8_PUT_MAX];
         size_t length = utf8_put(page->characters[from[done]], utf8);
 
         if (at + length >= size)

@@ -9,8 +9,7 @@
 
 #include "storage/error.h"
 
-#define CODEPAGE_DEFAULT  437
-#define CODEPAGE_UTF8_MAX 3 /* bytes of UTF-8 for one character */
+#define CODEPAGE_DEFAULT 437
 
 struct codepage;
 
@@ -39,9 +38,5 @@ bool codepage_encode(const struct codepage *page, const char *text, char missing
 
 /* The 256 characters of any one-byte set that iconv knows; 0 for a byte without one. */
 bool codepage_table(const char *iconv_name, uint16_t characters[256]);
-/* Write a character below 10000h, without a zero after it. Returns the number of bytes. */
-size_t utf8_put(uint32_t character, char bytes[CODEPAGE_UTF8_MAX]);
-/* Step over one character of a string that is not empty. A stray byte yields U+FFFD. */
-uint32_t utf8_next(const char **text);
 
 #endif

@@ -1,41 +1,60 @@
 #include "server/utf8.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
-size_t utf8_decode(const char *text, uint32_t *code)
+static bool is_character(uint32_t number)
 {
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    const uint8_t *bytes = (const uint8_t *)text;
+    return number < 0xD800 || (number > 0xDFFF && number <= 0x10FFFF);
+}
 
-    *code = bytes[0];
-    if (*code < 0x80)
-        return 1;
-    if (*code < 0xC0 || *code > 0xF4)
-        return 0;
-    size_t length = *code < 0xE0 ? 2 : *code < 0xF0 ? 3 : 4;
-    *code &= 0x7F >> length;
-    for (size_t i = 1; i < length; i++) {
+uint32_t utf8_next(const char **text)
+{
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    const uint8_t *bytes = (const uint8_t *)(*text)++;
+    unsigned more = (*bytes >= 0xC0) + (*bytes >= 0xE0) + (*bytes >= 0xF0);
+    uint32_t number = *bytes & (0x3F >> more);
+
+    if (*bytes < 0x80)
+        return *bytes;
+    for (unsigned i = 1; i <= more; i++) {
         if ((bytes[i] & 0xC0) != 0x80)
-            return 0;
-        *code = *code << 6 | (bytes[i] & 0x3F);
+            return UTF8_MALFORMED;
+        number = number << 6 | (bytes[i] & 0x3F);
     }
-    if (*code < smallest[length] || *code > 0x10FFFF || (*code >= 0xD800 && *code <= 0xDFFF))
-        return 0;
-    return length;
+    if (!more || *bytes > 0xF4 || number < least[more])
+        return UTF8_MALFORMED;
+    *text += more;
+    return is_character(number) ? number : UTF8_MALFORMED;
+}
+
+size_t utf8_put(uint32_t character, char bytes[UTF8_PUT_MAX])
+{
+    if (character < 0x80) {
+        bytes[0] = character;
+        return 1;
+    }
+    if (character < 0x800) {
+        bytes[0] = 0xC0 | character >> 6;
+        bytes[1] = 0x80 | (character & 0x3F);
+        return 2;
+    }
+    bytes[0] = 0xE0 | character >> 12;
+    bytes[1] = 0x80 | (character >> 6 & 0x3F);
+    bytes[2] = 0x80 | (character & 0x3F);
+    return 3;
 }
 
 json_t *utf8_json(const char *text)
 {
     char *copy = strdup(text);
-    uint32_t code;
 
-    for (char *at = copy; at && *at;) {
-        size_t length = utf8_decode(at, &code);
-        if (length)
-            at += length;
-        else
-            *at++ = '?';
+    for (const char *next = text; copy && *next;) {
+        const char *start = next;
+
+        if (utf8_next(&next) == UTF8_MALFORMED)
+            memset(copy + (start - text), '?', next - start);
     }
     json_t *string = json_string(copy);
     free(copy);

@@ -1,12 +1,18 @@
-/* Text that may not be valid UTF-8, such as an error that quotes a file's name. */
+/* UTF-8, which may be malformed: a file's name, a print job, what a user types. */
 #ifndef SERVER_UTF8_H
 #define SERVER_UTF8_H
 
 #include <jansson.h>
 #include <stdint.h>
 
-/* The length of the character at the start of a string, or 0 if it is malformed. */
-size_t utf8_decode(const char *text, uint32_t *code);
+#define UTF8_PUT_MAX   3 /* bytes for a character below 10000h, as all those of DOS are */
+#define UTF8_MALFORMED UINT32_MAX
+
+/* Step over one character of a string that is not empty. A stray byte is UTF8_MALFORMED, and so is
+ * a whole sequence whose number is no character's, such as a surrogate. */
+uint32_t utf8_next(const char **text);
+/* Write a character below 10000h, without a zero after it. Returns the number of bytes. */
+size_t utf8_put(uint32_t character, char bytes[UTF8_PUT_MAX]);
 /* A JSON string, with "?" for each malformed byte. */
 json_t *utf8_json(const char *text);
 

@@ -24,9 +24,9 @@ int terminal_write(FILE *stream, const char *text)
     int columns = 0;
 
     while (*text) {
-        uint32_t code;
-        size_t length = utf8_decode(text, &code);
-        if (length == 0 || is_control(code)) {
+        const char *next = text;
+        uint32_t code = utf8_next(&next);
+        if (code == UTF8_MALFORMED || is_control(code)) {
             if (stream)
                 fprintf(stream, "\\x%02x", (unsigned char)*text);
             columns += (int)strlen("\\x00");
@@ -34,10 +34,10 @@ int terminal_write(FILE *stream, const char *text)
             continue;
         }
         if (stream)
-            fwrite(text, 1, length, stream);
+            fwrite(text, 1, next - text, stream);
         int width = wcwidth((wchar_t)code);
         columns += width < 0 ? 1 : width;
-        text += length;
+        text = next;
     }
     return columns;
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "server/utf8.h"
+
 #define ESC             0x1B
 #define DEL             0x7F
 #define BYTE_ORDER_MARK 0xFEFF

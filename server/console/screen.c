@@ -9,7 +9,7 @@
 
 static void put_picture(const struct screen *screen, uint8_t byte, struct writer *text)
 {
-    char bytes[CODEPAGE_UTF8_MAX];
+    char bytes[UTF8_PUT_MAX];
 
     write_bytes(text, bytes, utf8_put(codepage_picture(screen->codepage, byte), bytes));
 }

@@ -6,10 +6,11 @@
 
 #include "protocol/wire.h"
 #include "server/codepage.h"
+#include "server/utf8.h"
 
 #define SCREEN_NUMBERS 8
 /* The most output for `count` bytes, one sequence begun earlier included. */
-#define SCREEN_ROOM(count) ((count)*CODEPAGE_UTF8_MAX + 64)
+#define SCREEN_ROOM(count) ((count)*UTF8_PUT_MAX + 64)
 
 /* Set the first two members and zero the rest. Sequences may be split between calls. */
 struct screen {

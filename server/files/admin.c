@@ -161,7 +161,7 @@ static json_t *describe_handle(const struct handle *handle)
     static const char *const accesses[MODE_ACCESS + 1] = {"read", "write", "read and write"};
     static const char *const sharings[(MODE_SHARING >> 4) + 1] = {
         "compatibility", "deny all", "deny write", "deny read", "deny none"};
-    char path[FILES_PATH_SIZE * CODEPAGE_UTF8_MAX];
+    char path[FILES_PATH_SIZE * UTF8_PUT_MAX];
     struct share share = {0};
     json_t *locks = json_array();
 

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "server/utf8.h"
+
 #define SLASHES "\\/"
 
 bool names_next(const char **path, char name[NAME_TEXT_SIZE])

@@ -17,6 +17,7 @@
 #include "server/print/queue.h"
 #include "server/service.h"
 #include "server/store.h"
+#include "server/utf8.h"
 
 #define EXPIRY_PERIOD_MS  60000
 #define FINISHED_JOBS_MAX 10000
@@ -175,7 +176,7 @@ static enum error release(struct request *request)
 
 static enum error begin_file(struct request *request)
 {
-    char path[128], title[sizeof path * CODEPAGE_UTF8_MAX], usual[PRINTER_NAME_SIZE];
+    char path[128], title[sizeof path * UTF8_PUT_MAX], usual[PRINTER_NAME_SIZE];
     size_t length = 0;
     struct printer printer;
 

@@ -2,8 +2,8 @@
 
 #include <stdbool.h>
 
-#include "server/codepage.h"
 #include "server/print/render/page.h"
+#include "server/utf8.h"
 
 #define CHOICES      3
 #define MEASURING_EM 2048
@@ -40,7 +40,7 @@ static struct shape look_up(unsigned face, unsigned choice, uint16_t character)
     cairo_scaled_font_t **font = &loaded[face][choice];
     cairo_glyph_t glyph = {0}, *glyphs = &glyph;
     cairo_text_extents_t extents;
-    char text[CODEPAGE_UTF8_MAX];
+    char text[UTF8_PUT_MAX];
     int count = 1;
 
     if (!*font)

@@ -10,9 +10,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "server/codepage.h"
 #include "server/print/render/dots.h"
 #include "server/print/render/fonts.h"
+#include "server/utf8.h"
 
 #define COLUMNS     251
 #define RUN_MAX     256
@@ -27,7 +27,7 @@ struct run {
     int count, text_size;
     cairo_glyph_t glyphs[RUN_MAX];
     cairo_text_cluster_t clusters[RUN_MAX];
-    char text[RUN_MAX * CODEPAGE_UTF8_MAX];
+    char text[RUN_MAX * UTF8_PUT_MAX];
 };
 
 struct pdf {

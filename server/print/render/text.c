@@ -3,6 +3,7 @@
 
 #include "server/print/render/carriage.h"
 #include "server/print/render/languages.h"
+#include "server/utf8.h"
 
 #define COLUMNS         80
 #define MOST_OVERPRINTS 4
@@ -60,8 +61,8 @@ static void take_byte(struct carriage *carriage, uint8_t byte)
     take(carriage, codepage_to_unicode(carriage->tables[1], byte), 1);
 }
 
-/* Beyond this lie surrogates and non-characters, which Cairo refuses, and little that fonts have.
- */
+/* Beyond this lie UTF8_MALFORMED, the surrogates and non-characters that Cairo refuses, and little
+ * that fonts have. */
 static uint16_t printable(uint32_t character)
 {
     return character < 0xD800 ? character : 0xFFFD;
