@@ -3,31 +3,18 @@
  * changes are refused and db_commit() undoes them all. */
 #include "storage/db.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "storage/db.sql.h"
-#include "storage/schema.h"
+#include "storage/db_file.h"
 
-#define NEWEST_VERSION    ((int)(sizeof migrations / sizeof *migrations))
-#define HEADER_VERSION_AT 60 /* user_version in an SQLite file, big-endian */
-#define STATEMENT_SLOTS   1021
-#define SPARE_PAGES       256 /* kept free, so that steady work does not shrink and grow the file */
-#define LOCK_TRIES        100
-#define LOCK_PAUSE_US     20000
-#define BUSY_WAIT_MS      2000
+#define STATEMENT_SLOTS 1021
+#define SPARE_PAGES     256 /* kept free, so that steady work does not shrink and grow the file */
 
 struct db {
-    sqlite3 *connection;
-    int folder; /* holds the lock */
+    struct db_file file;
     bool dirty;
     bool shrunk; /* since the last checkpoint that db_shrink() made */
     enum error broken;
@@ -39,31 +26,6 @@ struct db {
     } slots[STATEMENT_SLOTS];
 };
 
-static enum error explain(struct db *db)
-{
-    int code = sqlite3_extended_errcode(db->connection);
-    const char *cause = sqlite3_errmsg(db->connection);
-
-    if (code == SQLITE_CONSTRAINT_UNIQUE || code == SQLITE_CONSTRAINT_PRIMARYKEY)
-        return fail(ERROR_EXISTS, "that exists already (%s); choose another name", cause);
-    switch (code & 0xFF) {
-    case SQLITE_CONSTRAINT:
-        return fail(ERROR_INVALID, "the database refused a value: %s", cause);
-    case SQLITE_FULL:
-        return fail(ERROR_FULL, "the server's disk is full; free some space there");
-    case SQLITE_CORRUPT:
-    case SQLITE_NOTADB:
-        return fail(ERROR_CORRUPT, "the database is damaged (%s); restore a backup", cause);
-    default:
-        return fail(ERROR_IO, "the database failed (%s); check the server's disk", cause);
-    }
-}
-
-static enum error run_script(struct db *db, const char *sql)
-{
-    return sqlite3_exec(db->connection, sql, NULL, NULL, NULL) == SQLITE_OK ? OK : explain(db);
-}
-
 /* A statement that is running keeps its slot, so a visitor may run the same one again. */
 static enum error prepare(struct db *db, const char *sql, sqlite3_stmt **statement)
 {
@@ -71,9 +33,9 @@ static enum error prepare(struct db *db, const char *sql, sqlite3_stmt **stateme
         struct slot *slot = &db->slots[((uintptr_t)sql + probe) % STATEMENT_SLOTS];
 
         if (!slot->sql) {
-            if (sqlite3_prepare_v3(db->connection, sql, -1, SQLITE_PREPARE_PERSISTENT,
+            if (sqlite3_prepare_v3(db->file.connection, sql, -1, SQLITE_PREPARE_PERSISTENT,
                                    &slot->statement, NULL) != SQLITE_OK)
-                return explain(db);
+                return db_file_explain(&db->file);
             slot->sql = sql;
         }
         if (slot->sql == sql && !sqlite3_stmt_busy(slot->statement)) {
@@ -111,7 +73,7 @@ static enum error step_once(struct db *db, const char *sql)
     sqlite3_stmt *statement = NULL;
 
     TRY(prepare(db, sql, &statement));
-    enum error error = sqlite3_step(statement) == SQLITE_DONE ? OK : explain(db);
+    enum error error = sqlite3_step(statement) == SQLITE_DONE ? OK : db_file_explain(&db->file);
     sqlite3_reset(statement);
     return error;
 }
@@ -128,11 +90,12 @@ static enum error begin_changes(struct db *db)
 
 static enum error step_failed(struct db *db, sqlite3_stmt *statement)
 {
-    bool constraint = (sqlite3_errcode(db->connection) & 0xFF) == SQLITE_CONSTRAINT;
+    bool constraint = (sqlite3_errcode(db->file.connection) & 0xFF) == SQLITE_CONSTRAINT;
     bool half_done = !constraint && !sqlite3_stmt_readonly(statement);
-    enum error error = explain(db);
+    enum error error = db_file_explain(&db->file);
 
-    if (db->dirty && db->broken == OK && (half_done || sqlite3_get_autocommit(db->connection))) {
+    if (db->dirty && db->broken == OK &&
+        (half_done || sqlite3_get_autocommit(db->file.connection))) {
         db->broken = error;
         snprintf(db->broken_text, sizeof db->broken_text, "%s", error_text());
     }
@@ -219,7 +182,7 @@ enum error db_commit(struct db *db)
     enum error error =
         db->broken != OK ? fail(db->broken, "%s", db->broken_text) : step_once(db, sql_commit);
     if (error != OK) {
-        sqlite3_exec(db->connection, sql_rollback, NULL, NULL, NULL);
+        sqlite3_exec(db->file.connection, sql_rollback, NULL, NULL, NULL);
         db->rollbacks++;
     }
     db->dirty = false;
@@ -239,17 +202,17 @@ uint64_t db_rollbacks(const struct db *db)
 
 int64_t db_last_id(const struct db *db)
 {
-    return sqlite3_last_insert_rowid(db->connection);
+    return sqlite3_last_insert_rowid(db->file.connection);
 }
 
 int db_changes(const struct db *db)
 {
-    return sqlite3_changes(db->connection);
+    return sqlite3_changes(db->file.connection);
 }
 
 int db_total_changes(const struct db *db)
 {
-    return sqlite3_total_changes(db->connection);
+    return sqlite3_total_changes(db->file.connection);
 }
 
 void db_column_text(sqlite3_stmt *row, int column, char *text, size_t size)
@@ -261,15 +224,7 @@ void db_column_text(sqlite3_stmt *row, int column, char *text, size_t size)
 
 sqlite3 *db_connection(struct db *db)
 {
-    return db->connection;
-}
-
-/* It does not wait for another connection's reader, and may then fail at no cost. */
-static void checkpoint(struct db *db)
-{
-    sqlite3_busy_timeout(db->connection, 0);
-    sqlite3_wal_checkpoint_v2(db->connection, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
-    sqlite3_busy_timeout(db->connection, BUSY_WAIT_MS);
+    return db->file.connection;
 }
 
 /* The file gets shorter only at a checkpoint, which an idle server would never reach. */
@@ -285,111 +240,9 @@ enum error db_shrink(struct db *db, bool *more)
     }
     if (db->shrunk && !db->dirty) {
         db->shrunk = false;
-        checkpoint(db);
+        db_file_checkpoint(&db->file);
     }
     return OK;
-}
-
-static enum error make_folders(const char *folder)
-{
-    char path[PATH_MAX];
-
-    if (!*folder || snprintf(path, sizeof path, "%s/", folder) >= (int)sizeof path)
-        return fail(ERROR_INVALID, "the state folder's name is empty or too long; give another");
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        if (mkdir(path, 0700) != 0 && errno != EEXIST && access(path, F_OK) != 0)
-            return fail_errno("cannot make the state folder %s", folder);
-        *slash = '/';
-    }
-    return OK;
-}
-
-static enum error lock_folder(struct db *db, const char *folder)
-{
-    TRY(make_folders(folder));
-    db->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (db->folder < 0)
-        return fail_errno("cannot open the state folder %s", folder);
-    /* A daemon that was just killed, or a child of it, may hold the lock a moment longer. */
-    for (int tries = 1; flock(db->folder, LOCK_EX | LOCK_NB) != 0; tries++) {
-        if (errno != EWOULDBLOCK)
-            return fail_errno("cannot lock the state folder %s", folder);
-        if (tries == LOCK_TRIES)
-            return fail(ERROR_BUSY, "another dosdockd is using %s; stop it or give another --state",
-                        folder);
-        usleep(LOCK_PAUSE_US);
-    }
-    return OK;
-}
-
-static enum error check_version(const char *folder, int64_t version)
-{
-    if (version >= 0 && version <= NEWEST_VERSION)
-        return OK;
-    return fail(ERROR_UNSUPPORTED,
-                "%s was written by a newer dosdock (format %lld, not %d); upgrade dosdock", folder,
-                (long long)version, NEWEST_VERSION);
-}
-
-/* SQLite makes files beside a database as soon as it reads it, so the version is read without it.
- * The file is made here because those others inherit its mode. */
-static enum error prepare_file(struct db *db, const char *folder)
-{
-    unsigned char header[HEADER_VERSION_AT + 4] = {0};
-    const unsigned char *version = header + HEADER_VERSION_AT;
-    int file = openat(db->folder, DB_FILE, O_RDONLY | O_CREAT | O_CLOEXEC, 0600);
-    struct stat log;
-
-    if (file < 0)
-        return fail_errno("cannot open %s/%s", folder, DB_FILE);
-    bool known = read(file, header, sizeof header) > 0 && memcmp(header, "SQLite", 6) == 0;
-    close(file);
-    /* A power cut can tear the header. Its sound copy is then in the log, for SQLite to read. */
-    if (known && (fstatat(db->folder, DB_FILE "-wal", &log, 0) != 0 || log.st_size == 0))
-        TRY(check_version(folder, (int64_t)version[0] << 24 | version[1] << 16 | version[2] << 8 |
-                                      version[3]));
-    if (fchmod(db->folder, 0700) != 0 || fchmodat(db->folder, DB_FILE, 0600, 0) != 0)
-        return fail_errno("cannot make the state folder %s private", folder);
-    return OK;
-}
-
-static enum error migrate(struct db *db, int version)
-{
-    char set_version[sizeof sql_set_version + 16];
-
-    if (version == NEWEST_VERSION)
-        return OK;
-    TRY(begin_changes(db));
-    for (; version < NEWEST_VERSION; version++)
-        TRY(run_script(db, migrations[version]));
-    snprintf(set_version, sizeof set_version, sql_set_version, version);
-    TRY(run_script(db, set_version));
-    TRY(db_commit(db));
-    /* Put the new version where prepare_file() of an older dosdock looks. */
-    checkpoint(db);
-    return OK;
-}
-
-static enum error connect_to(struct db *db, const char *folder)
-{
-    char path[PATH_MAX + sizeof DB_FILE + 4];
-    int64_t version;
-
-    /* The prefix keeps a folder called "file:..." from being read as a URI. */
-    snprintf(path, sizeof path, "%s%s/%s", *folder == '/' ? "" : "./", folder, DB_FILE);
-    if (sqlite3_open_v2(path, &db->connection, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL) !=
-        SQLITE_OK)
-        return explain(db);
-    sqlite3_busy_timeout(db->connection, BUSY_WAIT_MS);
-    sqlite3_db_config(db->connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
-    TRY(db_integer(db, &version, sql_version, ""));
-    TRY(check_version(folder, version));
-    sqlite3_db_config(db->connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
-    if (version == 0)
-        TRY(run_script(db, sql_first_settings));
-    TRY(run_script(db, sql_settings));
-    return migrate(db, (int)version);
 }
 
 enum error db_open(const char *folder, struct db **db)
@@ -398,14 +251,9 @@ enum error db_open(const char *folder, struct db **db)
 
     if (!opened)
         return fail_errno("cannot open the database");
-    opened->folder = -1;
-    enum error error = lock_folder(opened, folder);
-    if (error == OK)
-        error = prepare_file(opened, folder);
-    if (error == OK)
-        error = connect_to(opened, folder);
+    enum error error = db_file_open(&opened->file, folder);
     if (error != OK) {
-        db_close(opened);
+        free(opened);
         return error;
     }
     *db = opened;
@@ -418,8 +266,6 @@ void db_close(struct db *db)
         return;
     for (size_t i = 0; i < STATEMENT_SLOTS; i++)
         sqlite3_finalize(db->slots[i].statement);
-    sqlite3_close(db->connection);
-    if (db->folder >= 0)
-        close(db->folder);
+    db_file_close(&db->file);
     free(db);
 }

@@ -11,8 +11,6 @@
 
 #include "storage/error.h"
 
-#define DB_FILE "dosdock.db"
-
 struct db;
 
 /* Create or open FOLDER and migrate it. A folder that is in use, or that a newer version wrote, is

@@ -11,6 +11,7 @@
 #include "admin/command.h"
 #include "admin/output_file.h"
 #include "server/utf8.h"
+#include "storage/db_file.h"
 
 #define COPY_STEP (16 << 20)
 

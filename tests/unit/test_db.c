@@ -5,6 +5,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "storage/db_file.h"
+
 static struct stat status_of(const char *name)
 {
     char path[PATH_MAX];
