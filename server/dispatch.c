@@ -14,8 +14,8 @@
 #include "protocol/device.h"
 #include "server/link/transport.h"
 #include "server/monotonic.h"
+#include "server/roster.h"
 #include "server/service.h"
-#include "server/sessions/roster.h"
 #include "server/store.h"
 
 #define TICK_MS 100

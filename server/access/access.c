@@ -4,7 +4,7 @@
 #include "server/access/access.h"
 
 #include "protocol/message.h"
-#include "server/sessions/roster.h"
+#include "server/roster.h"
 #include "server/store.h"
 #include "server/trust.h"
 #include "storage/grants.h"

@@ -8,7 +8,7 @@
 #include "server/log.h"
 #include "server/monotonic.h"
 #include "server/rate.h"
-#include "server/sessions/roster.h"
+#include "server/roster.h"
 #include "server/store.h"
 #include "storage/volume.h"
 

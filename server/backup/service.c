@@ -1,7 +1,7 @@
 /* Backups of the running daemon, and the first start from one. */
 #include "server/service.h"
 #include "server/log.h"
-#include "server/sessions/roster.h"
+#include "server/roster.h"
 #include "server/store.h"
 #include "storage/backup.h"
 

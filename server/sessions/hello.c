@@ -7,7 +7,7 @@
 #include "server/host_name.h"
 #include "server/log.h"
 #include "server/monotonic.h"
-#include "server/sessions/roster.h"
+#include "server/roster.h"
 #include "server/trust.h"
 
 #define SESSIONS_MAX       1024

@@ -10,8 +10,8 @@
 #include "server/link/traffic.h"
 #include "server/link/transport.h"
 #include "server/monotonic.h"
+#include "server/roster.h"
 #include "server/service.h"
-#include "server/sessions/roster.h"
 #include "server/store.h"
 #include "server/utf8.h"
 

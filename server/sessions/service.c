@@ -9,9 +9,9 @@
 #include "server/clock/clock.h"
 #include "server/host_name.h"
 #include "server/log.h"
+#include "server/roster.h"
 #include "server/sessions/hello.h"
 #include "server/sessions/overview.h"
-#include "server/sessions/roster.h"
 #include "server/store.h"
 #include "storage/sessions.h"
 

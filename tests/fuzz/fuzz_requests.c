@@ -9,8 +9,8 @@
 
 #include "server/control/control.h"
 #include "server/dispatch.h"
+#include "server/roster.h"
 #include "server/service.h"
-#include "server/sessions/roster.h"
 #include "server/store.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);

@@ -1,7 +1,7 @@
 /* The sessions, in memory and in the database. Services see them through server/session.h.
  * Everything here needs the store's lock. */
-#ifndef SERVER_SESSIONS_ROSTER_H
-#define SERVER_SESSIONS_ROSTER_H
+#ifndef SERVER_ROSTER_H
+#define SERVER_ROSTER_H
 
 #include "server/exchange.h"
 #include "server/session.h"
@@ -10,7 +10,7 @@
 /* A driver PINGs every 5 seconds, so after this long it has missed three. */
 #define ONLINE_MS 16000
 
-/* A session, with what only this folder and access control need to know. */
+/* A session, with what only sessions/ and access/ need to know. */
 struct member {
     struct session session;
     struct member *next;

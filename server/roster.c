@@ -1,4 +1,4 @@
-#include "server/sessions/roster.h"
+#include "server/roster.h"
 
 #include <sodium.h>
 #include <stdio.h>
