@@ -19,7 +19,7 @@ def compact(source: str, assembly: str) -> str:
     pinned = set(re.findall(r"[.\w]+", "\n".join(data)))
     functions = []
     for function in listing.functions(code):
-        returns = function[0].strip("_:") not in voids
+        returns = function[0][1:-1] not in voids
         function = calls.use_registers(jumps.chain_switches(function))
         before = None
         while function != before:

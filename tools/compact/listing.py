@@ -31,6 +31,10 @@ def settle_saves(function: re.Match[str]) -> str:
     fixed_locals = r"(?<!sp),bp|-[$\w]+\[bp\]"
     if not re.search(rf"\b[sd]i\b|{fixed_locals}", saves.sub("", code)):
         offset = "4"
+    # In a switch, the depth of the stack is a symbol that is defined further down.
+    for depth, value in re.findall(r"^(\.\.\w+)\s*=\s*(\S+)$", code, flags=re.MULTILINE):
+        code = re.sub(rf"(-?\$?[0-9A-F]+)\+{re.escape(depth)}(?=\+{name}\.off)",
+                      lambda at: str(number(at[1]) + number(value)), code)
     return re.sub(rf"(-?\$?[0-9A-F]+)\+{name}\.off", lambda at: str(number(at[1]) + int(offset)),
                   saves.sub(r"\1" if offset == "0" else "", code))
 
@@ -72,7 +76,8 @@ def trim_frame(function: Code) -> Code:
         unused += ["push di", "pop di"]
     if all(line == "lea sp,0[bp]" for line in body if re.search(r"\bbp\b", line)):
         unused += ["push bp", "mov bp,sp", "pop bp"]
-    if not has_locals and not any(re.match(r"(dec sp|add sp,#-)", line) for line in body):
+    makes_room = any(re.match(r"dec sp|add sp,#[-.]|push cx", line) for line in body)
+    if not has_locals and not makes_room:
         unused.append("lea sp,0[bp]")
     elif "lea sp,0[bp]" in body:
         unused = [line for line in unused if "di" in line]

@@ -4,7 +4,7 @@ import re
 from tools.compact.listing import Code
 from tools.compact.liveness import is_dead
 
-MEMORY = r"[^,;#]*\[(?!bx\])[^,;]*\]"  # not through BX, which the rules may change
+MEMORY = r"[^,;#]*\[(?!bx)[^,;]*\]"  # not through BX, which the rules may change
 INDEXED = r"-?\$?\w+\[(?:bp|si|di)\]"
 BYTE = r"#(?:\$[0-9A-F]{1,2}|\d)"
 LOOKS = r"(?:(?:test|cmp) [^;]*;|j(?!mp)\w+ [^;]*;)*"  # keeps registers and memory
@@ -37,9 +37,9 @@ RULES = [
     (rf"((?:add|sub|and|or|xor) (a[xl]),[^;]*;(?:mov {MEMORY},a[xl];)*)test \2,\2;(jn?e [^;]*)",
      r"\1\3", "flags"),
     (r"(sub ax,[^;]*);test ax,ax;jge ([^;]*)", r"\1;jns \2", "flags"),
-    (r"(and al,[^;]*);xor ah,ah;test ax,ax;(jn?e [^;]*)", r"xor ah,ah;\1;\2", "flags"),
-    (rf"(?:dec|inc) word ptr ({MEMORY});mov ax,\1;test ax,ax(?=;jn?e )",
-     lambda match: match[0].partition(";")[0], "ax"),
+    (r"(and al,(?!ah)[^;]*);xor ah,ah;test ax,ax;(jn?e [^;]*)", r"xor ah,ah;\1;\2", "flags"),
+    (rf"((?:dec|inc) word ptr ({MEMORY}));mov ax,\2;test ax,ax;(jn?e [^;]*)",
+     r"\1;\3", "ax flags"),
     (rf"mov al,({MEMORY});(inc|dec) ax;mov \1,al", r"\2 byte ptr \1", "ax flags"),
     (rf"mov al,({MEMORY});dec ax;mov \1,al;inc ax;test al,al;jne ([^;]*)",
      r"sub byte ptr \1,#1;jae \2", "ax flags"),
@@ -49,7 +49,7 @@ RULES = [
     (rf"mov (a[xl]),({MEMORY});({LOOKS})mov \1,\2", r"mov \1,\2;\3", ""),
     (rf"mov ({MEMORY}),(a[xl]);({LOOKS})mov \2,\1", r"mov \1,\2;\3", ""),
     (r"mov word ptr (\[[^;]*\]),#\$FFFF", r"or word ptr \1,#-1", "flags"),
-    (r"mov al,ah;xor ah,ah;and al,([^;]*);(jn?e [^;]*)", r"test ah,\1;\2", "ax"),
+    (r"mov al,ah;xor ah,ah;and al,(?!a[lh])([^;]*);(jn?e [^;]*)", r"test ah,\1;\2", "ax"),
     ("xor ah,ah;xchg ax,cx;(mov ax,#1;shl ax,cl)", r"xchg ax,cx;\1", "cx"),
     (rf"mov ax,({BYTE});shl ax,cl", r"mov al,\1;shl al,cl", "ah flags"),
     (rf"mov ax,({MEMORY});({LOOKS})mov bx,\1", r"mov ax,\1;\2xchg ax,bx", "ax"),
