@@ -48,8 +48,12 @@ static enum error choose_trust(const struct config *config)
 
 static enum error configure(const struct config *config)
 {
-    if (!config_text(config, SETTING_STATE, NULL))
+    const char *state = config_text(config, SETTING_STATE, NULL);
+
+    if (!state)
         return fail(ERROR_INVALID, "no state folder is given; add --state DIR");
+    if (*state == '~')
+        return fail(ERROR_INVALID, "only a shell knows the ~ in %s; write the whole path", state);
     TRY(choose_listeners(config));
     TRY(choose_trust(config));
     if (sodium_init() < 0)

@@ -1,5 +1,6 @@
 #include "storage/db_file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -84,6 +85,27 @@ static enum error lock_folder(struct db_file *file, const char *folder)
                         folder);
         usleep(LOCK_PAUSE_US);
     }
+    return OK;
+}
+
+/* Making a folder like /tmp private would lock every other program out of it. */
+static enum error check_not_common(const struct db_file *file, const char *folder)
+{
+    struct stat status;
+    unsigned entries = 0;
+
+    if (fstat(file->folder, &status) != 0 || !(status.st_mode & S_ISVTX) ||
+        faccessat(file->folder, DB_FILE, F_OK, 0) == 0)
+        return OK;
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return fail_errno("cannot read the state folder %s", folder);
+    while (readdir(listing))
+        entries++;
+    closedir(listing);
+    if (entries > 2) /* "." and ".." */
+        return fail(ERROR_INVALID, "%s is for all users, and the state is private; give %s/dosdock",
+                    folder, folder);
     return OK;
 }
 
@@ -174,6 +196,8 @@ enum error db_file_open(struct db_file *file, const char *folder)
 {
     *file = (struct db_file){.folder = -1};
     enum error error = lock_folder(file, folder);
+    if (error == OK)
+        error = check_not_common(file, folder);
     if (error == OK)
         error = prepare_file(file, folder);
     if (error == OK)

@@ -89,3 +89,22 @@ def test_a_port_that_is_taken_is_named(tmp_path, name, kind):
         taken.bind(("127.0.0.1", port))
         spec = f"{name}:127.0.0.1:{port}"
         assert f"{spec} is in use" in refusal(tmp_path, "--listen", spec, "--web", "off")
+
+
+def test_a_folder_like_tmp_is_not_made_private(tmp_path):
+    common = tmp_path / "state"
+    common.mkdir()
+    common.chmod(0o1777)
+    (common / "theirs").touch()
+    said = refusal(tmp_path, "--listen", f"udp:127.0.0.1:{free_port()}", "--web", "off")
+    assert f"{common}/dosdock" in said
+    assert common.stat().st_mode & 0o7777 == 0o1777 and len(list(common.iterdir())) == 1
+    (common / "theirs").unlink()  # as a new tmpfs is
+    with Daemon(tmp_path):
+        assert common.stat().st_mode & 0o7777 == 0o700
+
+
+def test_a_tilde_does_not_become_a_folder(tmp_path, config):
+    config.write_text(f"state = ~/dos\nlisten = udp:127.0.0.1:{free_port()}\nweb = off\n")
+    done = run_program("dosdockd", "--config", config, check=False, cwd=tmp_path)
+    assert "whole path" in done.stderr and not (tmp_path / "~").exists()
