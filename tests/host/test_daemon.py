@@ -108,3 +108,11 @@ def test_a_tilde_does_not_become_a_folder(tmp_path, config):
     config.write_text(f"state = ~/dos\nlisten = udp:127.0.0.1:{free_port()}\nweb = off\n")
     done = run_program("dosdockd", "--config", config, check=False, cwd=tmp_path)
     assert "whole path" in done.stderr and not (tmp_path / "~").exists()
+
+
+@pytest.mark.parametrize("zone, known", [
+    ("Berlin", True), (":Berlin", True), ("CET-1CEST", True), ("UTC", True), ("Berln", False)])
+def test_a_misspelt_time_zone_is_logged(tmp_path, zone, known):
+    (tmp_path / "Berlin").touch()
+    with Daemon(tmp_path, env={"TZ": zone, "TZDIR": str(tmp_path)}) as daemon:
+        assert ("no time zone" not in daemon.log) == known
