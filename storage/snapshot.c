@@ -33,6 +33,9 @@ enum error snapshot_find(struct db *db, const struct volume *volume, const char 
                          struct snapshot *snapshot)
 {
     *snapshot = (struct snapshot){0};
+    if (!*tag)
+        return fail(ERROR_NOT_FOUND,
+                    "the snapshot's tag is missing; see dosdock volume snapshots %s", volume->name);
     TRY(db_each(db, decode, snapshot, sql_find, "lt", volume->id, tag));
     if (!*snapshot->tag)
         return fail(ERROR_NOT_FOUND, "%s has no snapshot %.40s; see dosdock volume snapshots %s",

@@ -68,6 +68,10 @@ enum error volume_find(struct db *db, const char *name, struct volume *volume)
 {
     *volume = (struct volume){0};
     TRY(db_each(db, decode, volume, sql_by_name, "t", name));
+    if (!volume->id && strchr(name, '@'))
+        return fail(ERROR_NOT_FOUND,
+                    "%.40s names a snapshot, and this needs a volume; leave out the @ and its tag",
+                    name);
     return volume->id ? OK : volume_missing(name);
 }
 

@@ -54,7 +54,7 @@ enum error pairing_offer(struct operation_call *call)
     if (json_object_get(call->arguments, "minutes"))
         TRY(operation_integer(call, "minutes", &minutes));
     if (minutes < 1 || minutes > MINUTES_MAX)
-        return fail(ERROR_INVALID, "a code cannot last that long; give 1 to %d minutes",
+        return fail(ERROR_INVALID, "a code lasts 1 to %d minutes; give a number in that range",
                     MINUTES_MAX);
 
     int64_t expires = monotonic_calendar() + 60 * minutes;

@@ -8,6 +8,7 @@
 #include "server/store.h"
 #include "storage/cdrom.h"
 #include "storage/fat/format.h"
+#include "storage/fat/name.h"
 #include "storage/snapshot.h"
 #include "storage/view_device.h"
 
@@ -109,6 +110,9 @@ static enum error plan(struct operation_call *call, struct fat_bpb *bpb)
     bool floppy = json_object_get(call->arguments, "floppy");
     uint64_t size;
 
+    if (!fat_label_fits(operation_text_or(call, "label", "")))
+        return fail(ERROR_INVALID, "that label will not do; use up to 11 ASCII characters that a "
+                                   "DOS name may have, and no '.'");
     if (floppy == (json_object_get(call->arguments, "size") != NULL))
         return fail(ERROR_INVALID, "give either --size, such as 32M, or --floppy, such as 1440K");
     TRY(operation_size(call, floppy ? "floppy" : "size", &size));

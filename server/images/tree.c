@@ -168,6 +168,9 @@ enum error tree_find(struct tree *tree, const struct node *folder, const char *n
     }
     if (error != ERROR_NOT_FOUND)
         return error;
+    if (strpbrk(name, "*?"))
+        return fail(error, "wildcards as in %.200s are not expanded; name one file or folder",
+                    name);
     return fail(error, "there is no %.200s in %s; see dosdock volume ls", name,
                 *folder->name ? folder->name : "the root folder");
 }

@@ -73,8 +73,11 @@ enum error jobs_list(struct operation_call *call)
 {
     int64_t last = -1;
 
-    if (json_object_get(call->arguments, "last"))
+    if (json_object_get(call->arguments, "last")) {
         TRY(operation_integer(call, "last", &last));
+        if (last < 1)
+            return fail(ERROR_INVALID, "give --last a count of 1 or more");
+    }
     call->result = json_array();
     return spool_each(store_db(), JOB_RECEIVING, JOB_CANCELLED, last, append_job, call->result);
 }

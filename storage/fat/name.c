@@ -113,12 +113,26 @@ void fat_name_shorten(const char *wanted, unsigned number, char name[FAT_NAME_SI
              extension);
 }
 
+static bool suits_label(char character)
+{
+    return is_legal(character) && (uint8_t)character < 0x80;
+}
+
+bool fat_label_fits(const char *label)
+{
+    size_t length = 0;
+
+    while (suits_label(label[length]))
+        length++;
+    return !label[length] && length <= FAT_PACKED_SIZE;
+}
+
 void fat_label_pack(const char *wanted, uint8_t packed[FAT_PACKED_SIZE])
 {
     wanted += strspn(wanted, " ");
     memset(packed, ' ', FAT_PACKED_SIZE);
     for (size_t i = 0; i < FAT_PACKED_SIZE && wanted[i]; i++)
-        packed[i] = is_legal(wanted[i]) && (uint8_t)wanted[i] < 0x80 ? upper(wanted[i]) : '_';
+        packed[i] = suits_label(wanted[i]) ? upper(wanted[i]) : '_';
 }
 
 struct fat_stamp fat_stamp_of(time_t when)

@@ -21,6 +21,8 @@ bool fat_name_fits(const char *name);
  * counts from 1 until the name is free. */
 void fat_name_shorten(const char *wanted, unsigned number, char name[FAT_NAME_SIZE]);
 
+/* Whether fat_label_pack() keeps all of it. */
+bool fat_label_fits(const char *label);
 /* A label that DOS accepts, as close to `wanted` as may be. */
 void fat_label_pack(const char *wanted, uint8_t packed[FAT_PACKED_SIZE]);
 

@@ -76,6 +76,22 @@ def test_a_slip_gets_one_line_with_the_remedy(words, remedy):
     assert remedy in complaint(*words.split())
 
 
+def test_a_slip_that_only_the_daemon_sees_is_named_too(daemon):
+    daemon.run("volume", "create", "A", "--floppy", "360K", "--label", "eleven long")
+    daemon.run("volume", "snapshot", "A", "mon")
+    for words, remedy in [
+        ("volume create B --size 1M --label twelve_chars", "up to 11"),
+        ("volume create B --size 1M --label größe", "ASCII"),
+        ("volume ls A@", "tag is missing"),
+        ("volume snapshot A@mon tue", "needs a volume"),
+        ("volume rm A *.*", "wildcards"),
+        ("job list --last 0", "1 or more"),
+        ("client pair LATHE --minutes 0", "lasts 1 to 1440"),
+    ]:
+        assert remedy in daemon.fails(*words.split())
+    assert len(daemon.json("volume", "list")) == 1
+
+
 def test_words_and_sizes_may_be_typed_in_any_usual_way(daemon):
     env = {**os.environ, "DOSDOCK_STATE": str(daemon.state)}
     dosdock("VOLUME", "Create", "--size", "2", "MB", "A", env=env)
