@@ -157,22 +157,26 @@ static enum error create(struct operation_call *call)
 }
 
 /* {name: NAME or NAME@TAG, force?} -> a row of volume.list */
-static enum error delete (struct operation_call *call) {
-    const char *spec; struct volume volume; struct snapshot snapshot;
+static enum error delete_volume(struct operation_call *call)
+{
+    const char *spec;
+    struct volume volume;
+    struct snapshot snapshot;
 
-        TRY(operation_text(call, "name", &spec));
-        TRY(snapshot_resolve(store_db(), spec, &volume, &snapshot)); if (*snapshot.tag){
-            call->result = json_pack("{ss++}", "name", volume.name, "@", snapshot.tag);
-            return snapshot_delete(store_db(), &volume, snapshot.tag);
-}
-TRY(describe(&volume, &call->result));
-const char *user = json_string_value(json_object_get(call->result, "writer"));
-if (!user)
-    user = json_string_value(json_array_get(json_object_get(call->result, "mounted_by"), 0));
-if (user && !operation_flag(call, "force"))
-    return fail(ERROR_BUSY, "%s is in use by %s; unmount it there, or give --force", volume.name,
-                user);
-return volume_delete(store_db(), &volume);
+    TRY(operation_text(call, "name", &spec));
+    TRY(snapshot_resolve(store_db(), spec, &volume, &snapshot));
+    if (*snapshot.tag) {
+        call->result = json_pack("{ss++}", "name", volume.name, "@", snapshot.tag);
+        return snapshot_delete(store_db(), &volume, snapshot.tag);
+    }
+    TRY(describe(&volume, &call->result));
+    const char *user = json_string_value(json_object_get(call->result, "writer"));
+    if (!user)
+        user = json_string_value(json_array_get(json_object_get(call->result, "mounted_by"), 0));
+    if (user && !operation_flag(call, "force"))
+        return fail(ERROR_BUSY, "%s is in use by %s; unmount it there, or give --force",
+                    volume.name, user);
+    return volume_delete(store_db(), &volume);
 }
 
 /* {name, fixed?, removable?, history_days?} -> a row of volume.list */
@@ -198,7 +202,7 @@ static enum error set(struct operation_call *call)
 
 const struct operation disk_operations[] = {
     {"volume.create", create, OPERATION_READS_FILE, false},
-    {"volume.delete", delete, OPERATION_NO_FILE, false},
+    {"volume.delete", delete_volume, OPERATION_NO_FILE, false},
     {"volume.list", list, OPERATION_NO_FILE, true},
     {"volume.set", set, OPERATION_NO_FILE, false},
     {"volume.snapshot", history_snapshot, OPERATION_NO_FILE, false},
