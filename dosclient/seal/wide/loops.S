@@ -35,11 +35,10 @@ macro product
 	add	?1,eax
 	adc	?2,edx
 mend
-/* The same for the sum's small top, which never carries out of ?1. */
+/* The sum's top, in EAX, is so small that its product fits ?1 beside a column's high half. */
 macro top_product
-	mov	eax,[SUM(4)]
-	imul	eax,[?2]
-	add	?1,eax
+	mov	?1,eax
+	imul	?1,[?2]
 mend
 
 macro keep_sum
@@ -47,7 +46,6 @@ macro keep_sum
 	mov	[SUM(1)],ebp
 	mov	[SUM(2)],ebx
 	mov	[SUM(3)],ecx
-	mov	[SUM(4)],eax
 mend
 
 /* The sum lives in EAX:ECX:EBX:EBP:EDI. Each column's high half starts the next column. */
@@ -75,37 +73,35 @@ next_block:
 	keep_sum
 	push	si
 
+	top_product(ebp,S(1))
+	top_product(ebx,S(2))
+	top_product(ecx,S(3))
+	top_product(esi,R(0))
+
 	xchg	eax,edi
 	mul	dword ptr [R(0)]
 	xchg	eax,edi
-	mov	ebp,edx
+	add	ebp,edx
 	product(edi,ebp,SUM(1),S(3))
 	product(edi,ebp,SUM(2),S(2))
 	product(edi,ebp,SUM(3),S(1))
 
-	top_product(ebp,S(1))
-	xor	ebx,ebx
 	product(ebp,ebx,SUM(0),R(1))
 	product(ebp,ebx,SUM(1),R(0))
 	product(ebp,ebx,SUM(2),S(3))
 	product(ebp,ebx,SUM(3),S(2))
 
-	top_product(ebx,S(2))
-	xor	ecx,ecx
 	product(ebx,ecx,SUM(0),R(2))
 	product(ebx,ecx,SUM(1),R(1))
 	product(ebx,ecx,SUM(2),R(0))
 	product(ebx,ecx,SUM(3),S(3))
 
-	top_product(ecx,S(3))
-	xor	esi,esi
 	product(ecx,esi,SUM(0),R(3))
 	product(ecx,esi,SUM(1),R(2))
 	product(ecx,esi,SUM(2),R(1))
 	product(ecx,esi,SUM(3),R(0))
 
 	/* What lies above 2^130 comes back five-fold at the bottom. */
-	top_product(esi,R(0))
 	mov	eax,esi
 	and	eax,#3
 	shr	esi,#2
@@ -121,6 +117,7 @@ next_block:
 	cmp	si,[blocks_end]
 	bne	next_block
 	keep_sum
+	mov	[SUM(4)],eax
 	popad
 	nop	/* the first 386s lose EAX if a memory access follows POPAD */
 	ret
