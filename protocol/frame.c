@@ -45,6 +45,21 @@ static enum block read_header(struct reader *stream, struct packet *packet)
     return header_read(&header, packet) ? BLOCK_SOUND : BLOCK_BAD;
 }
 
+/* The PC sends a packed block as it codes it, so only the block itself tells its length. */
+static enum block read_packed_block(struct reader *stream, struct packet *packet)
+{
+    size_t size;
+
+    for (size = 2; size <= (size_t)PACKED_GROWTH * packet->fragment; size++) {
+        if (peek(stream, size) < 0 ||
+            (peek(stream, size - 1) == BLOCK_END && peek(stream, size) == BLOCK_END)) {
+            packet->length = (unsigned)size;
+            return read_block(stream, size, &packet->data);
+        }
+    }
+    return BLOCK_BAD;
+}
+
 static void skip_filler(struct reader *stream, size_t most)
 {
     while (most-- && peek(stream, (size_t)0) == BLOCK_FILLER)
@@ -77,7 +92,9 @@ enum frame_event frame_read(struct reader *stream, int silent, struct packet *pa
         return FRAME_PACKET;
 
     skip_filler(stream, (size_t)FILLER_MAX);
-    block = read_block(stream, (size_t)packet->length, &packet->data);
+    block = packet->flags & PACKET_PACKED
+                ? read_packed_block(stream, packet)
+                : read_block(stream, (size_t)packet->length, &packet->data);
     if (block == BLOCK_CUT && !silent) {
         reader_seek(stream, start);
         return FRAME_INCOMPLETE;

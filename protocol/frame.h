@@ -3,11 +3,12 @@
 #define PROTOCOL_FRAME_H
 
 #include "protocol/header.h"
+#include "protocol/packed.h"
 
 #define BLOCK_OVERHEAD 4
 #define FILLER_MAX     255
-#define FRAME_MAX                                                                                  \
-    (2 * (FILLER_MAX + BLOCK_OVERHEAD) + REQUEST_HEADER_SIZE + PACKET_TAG_SIZE + FRAGMENT_MAX)
+#define FRAME_OVERHEAD (2 * (FILLER_MAX + BLOCK_OVERHEAD) + REQUEST_HEADER_SIZE + PACKET_TAG_SIZE)
+#define FRAME_MAX      (FRAME_OVERHEAD + PACKED_GROWTH * FRAGMENT_MAX)
 
 enum frame_event {
     FRAME_INCOMPLETE, /* more bytes are needed, fewer than FRAME_MAX in all */

@@ -34,7 +34,7 @@
 #define PACKET_REFUSED 7 /* index: a REFUSED_ cause; the request was not carried out */
 
 #define PACKET_KIND_MASK 0x0F
-#define PACKET_PACKED    0x20 /* the data is this request fragment as an LZ4 block */
+#define PACKET_PACKED    0x20 /* the data is this request fragment, coded as in packed.h */
 #define PACKET_TAGGED    0x40 /* the header ends in a tag; the server's answer has one too */
 #define PACKET_TURN      0x80 /* the last packet of a burst: the other side may send */
 

@@ -32,12 +32,12 @@ next_byte:
 	xchg	dx,si
 store:
 	stosb
-	call	crc
+	call	uart_crc
 	loop	next_byte
 	call	get_byte
-	call	crc
+	call	uart_crc
 	call	get_byte
-	call	crc
+	call	uart_crc
 	call	get_byte
 	xor	al,#BLOCK_END
 	or	bl,al
@@ -131,7 +131,8 @@ got:
 
 /* Add AL to the CRC. With x = AL xor BH, and x = x xor x >> 4: BX = BX << 8 xor x << 12 xor
  * x << 5 xor x. */
-crc:
+export uart_crc
+uart_crc:
 	xor	al,bh
 	mov	ah,al
 	shr	ah,#1
@@ -158,24 +159,25 @@ export uart_send_ax
 uart_send_ax:
 	call	frame
 	mov	ah,#BLOCK_START
-	call	put_byte
+	call	uart_put
 send_byte:
 	seg	es
 	mov	ah,[di]
 	inc	di
-	call	put_byte
-	call	crc
+	call	uart_put
+	call	uart_crc
 	loop	send_byte
 	mov	ah,bh
-	call	put_byte
+	call	uart_put
 	mov	ah,bl
-	call	put_byte
+	call	uart_put
 	mov	ah,#BLOCK_END
-	call	put_byte
+	call	uart_put
 	br	block_done
 
 /* Send AH, and leave it in AL. A UART that never takes it must not hang DOS. */
-put_byte:
+export uart_put
+uart_put:
 	push	cx
 	xor	cx,cx
 occupied:

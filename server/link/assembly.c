@@ -2,8 +2,14 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
-#include "server/link/pack.h"
+#include "server/link/packed_fragment.h"
+
+struct packed_copy {
+    size_t size;
+    uint8_t bytes[];
+};
 
 bool assembly_matches(const struct assembly *assembly, const struct packet *fragment)
 {
@@ -15,20 +21,33 @@ bool assembly_matches(const struct assembly *assembly, const struct packet *frag
             !memcmp(first->tag, fragment->tag, sizeof first->tag));
 }
 
+static bool keep_packed(struct assembly *assembly, const struct packet *fragment)
+{
+    struct packed_copy *copy = malloc(sizeof *copy + fragment->length);
+
+    if (!copy)
+        return false;
+    copy->size = fragment->length;
+    memcpy(copy->bytes, fragment->data, copy->size);
+    assembly->packed[fragment->index] = copy;
+    return true;
+}
+
 bool assembly_add(struct assembly *assembly, const struct packet *fragment)
 {
     if (!assembly->data) {
-        /* Whole fragments, since a packed one may be longer than what it decodes to. */
-        assembly->data = malloc((size_t)header_fragments(fragment) * fragment->fragment);
+        assembly->data = malloc(MAX(fragment->total, 1));
         assembly->first = *fragment;
     }
     if (!assembly->data || bitmap_has(&assembly->held, fragment->index))
         return false;
-    if (fragment->length)
+    if (fragment->flags & PACKET_PACKED) {
+        if (!keep_packed(assembly, fragment))
+            return false;
+    } else if (fragment->length) {
         memcpy(assembly->data + (size_t)fragment->index * fragment->fragment, fragment->data,
                fragment->length);
-    if (fragment->flags & PACKET_PACKED)
-        assembly->packed[fragment->index] = (uint16_t)fragment->length;
+    }
     bitmap_add(&assembly->held, fragment->index);
     assembly->count++;
     return true;
@@ -42,12 +61,14 @@ bool assembly_is_whole(const struct assembly *assembly)
 /* In order, and only now: a packed fragment may refer to any data before it. */
 static bool expand(struct assembly *assembly)
 {
-    for (unsigned index = 0; index < assembly->count; index++)
-        if (assembly->packed[index] &&
-            !pack_expand_fragment(assembly->data, (size_t)index * assembly->first.fragment,
-                                  assembly->packed[index],
-                                  header_fragment_length(&assembly->first, index)))
+    for (unsigned index = 0; index < assembly->count; index++) {
+        const struct packed_copy *copy = assembly->packed[index];
+
+        if (copy && !packed_fragment_decode(reader_of(copy->bytes, copy->size), assembly->data,
+                                            (size_t)index * assembly->first.fragment,
+                                            header_fragment_length(&assembly->first, index)))
             return false;
+    }
     return true;
 }
 
@@ -65,6 +86,8 @@ uint8_t *assembly_take(struct assembly *assembly)
 
 void assembly_clear(struct assembly *assembly)
 {
+    for (size_t index = 0; index < FRAGMENTS_MAX; index++)
+        free(assembly->packed[index]);
     free(assembly->data);
     *assembly = (struct assembly){0};
 }

@@ -10,7 +10,7 @@ struct assembly {
     uint8_t *data;       /* NULL until a fragment has come */
     struct bitmap held;
     unsigned count;
-    uint16_t packed[FRAGMENTS_MAX]; /* the length of each fragment that came packed, else 0 */
+    struct packed_copy *packed[FRAGMENTS_MAX]; /* of each fragment that came packed */
 };
 
 /* Whether a fragment belongs to the same message as those before it. */

@@ -2,10 +2,10 @@
 
 #include <lz4.h>
 #include <lz4hc.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/packet.h"
 #include "protocol/wire.h"
 
 #define PLAIN_MIN   64
@@ -65,13 +65,4 @@ size_t pack_reply(uint8_t *data, size_t size)
     }
     free(block);
     return gap;
-}
-
-bool pack_expand_fragment(uint8_t *message, size_t at, size_t packed, size_t plain)
-{
-    char block[FRAGMENT_MAX];
-
-    memcpy(block, message + at, packed);
-    return LZ4_decompress_safe_usingDict(block, (char *)message + at, (int)packed, (int)plain,
-                                         (const char *)message, (int)at) == (int)plain;
 }

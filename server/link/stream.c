@@ -18,9 +18,9 @@
 #define BITS_PER_BYTE 10 /* with the start and stop bits */
 /* Longer than the pauses of USB adapters and Wi-Fi bridges. */
 #define SILENCE_MS 150
-#define INPUT_SIZE (4 * FRAME_MAX)
+#define INPUT_SIZE (2 * FRAME_MAX)
 /* The longest burst. More than that waits only for a peer that has stopped reading. */
-#define OUTPUT_MAX (MESSAGE_MAX + FRAGMENTS_MAX * (FRAME_MAX - FRAGMENT_MAX))
+#define OUTPUT_MAX (MESSAGE_MAX + FRAGMENTS_MAX * FRAME_OVERHEAD)
 
 struct stream {
     struct link link;
@@ -60,7 +60,7 @@ static void stream_send(struct link *link, const struct route *route, const stru
                         size_t count)
 {
     struct stream *stream = (struct stream *)link;
-    size_t waiting = stream->output_size, room = waiting + count * FRAME_MAX;
+    size_t waiting = stream->output_size, room = waiting + count * (FRAME_OVERHEAD + FRAGMENT_MAX);
     uint8_t *output = waiting < OUTPUT_MAX ? realloc(stream->output, room) : NULL;
 
     if (!output) {

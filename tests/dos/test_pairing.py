@@ -63,6 +63,15 @@ def test_a_paired_pc_reads_and_writes_also_after_a_restart_of_the_server(
         ("LATHE", access)]
 
 
+@pytest.mark.parametrize("options, shrinks", [("/KEY", True), ("/SEALED", False)])
+def test_a_paired_pc_packs_what_it_does_not_encrypt(paired, options, shrinks):
+    pc, drive = paired("serial", options + " /PACK")
+    text, before = b"over and over, " * 1024, pc.wire.bytes_to_server
+    drive.write(FREE, text)
+    assert (pc.wire.bytes_to_server - before < len(text) / 2) == shrinks
+    assert drive.read(FREE, 30) == text
+
+
 @pytest.mark.parametrize("retype", [str.lower, lambda code: code.replace("-", " "),
                                     lambda code: code.replace("-", ""),
                                     lambda code: code.replace("0", "O").replace("1", "l")])

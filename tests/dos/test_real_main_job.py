@@ -44,6 +44,19 @@ def test_a_tree_is_copied_and_compared(rig, kernel, link, office):
         pc.run("DEL A:\\BACK")
 
 
+def test_files_and_a_letter_arrive_whole_when_packed(rig, kernel, office):
+    files = {"TEXT": kernels.dos_bytes(LETTER * 50), "MIXED": noise(9001) + bytes(9000) + noise(9001)}
+    pc = rig.dock(kernel, "serial", office.daemon, options="/PACK",
+                  files={**files, "LETTER.TXT": LETTER})
+    pc.run("DOCK MOUNT WORK C:")
+    for name in files:
+        pc.run(f"COPY /B {name} C:")
+    office.check_files(files)
+    assert pc.relay.carried[TO_SERVER] < sum(map(len, files.values())) / 2
+    pc.run("DOCK PRINT LETTER.TXT PDF")
+    assert_is_letter(office.printed(1)[-1])
+
+
 def test_a_letter_is_printed_through_dos_and_through_the_bios(rig, kernel, link, office):
     pc = rig.dock(kernel, link, office.daemon,
                   files={"LETTER.TXT": LETTER, "BIOSPRN.COM": compile_c("biosprn.c")})

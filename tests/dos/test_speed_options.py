@@ -57,6 +57,8 @@ def test_packed_writes_arrive_whole_whatever_the_data(emulate, daemon):
     words = [chance.randbytes(chance.choice([1, 3, 4, 5, 19, 270, 600])) for _ in range(40)]
     for data in (bytes(16 * SECTOR), chance.randbytes(9 * SECTOR),
                  b"".join(chance.choices(words, k=900))[:40 * SECTOR],
-                 chance.randbytes(SECTOR - 40) + bytes(40), b"ab" * 250 + chance.randbytes(12)):
+                 chance.randbytes(SECTOR - 40) + bytes(40), b"ab" * 250 + chance.randbytes(12),
+                 bytes(chance.choices(b"\0\xffZ", k=8 * SECTOR)),
+                 chance.randbytes(600) + bytes(125 * SECTOR - 1200) + chance.randbytes(600)):
         drive.write(FREE, data)
         assert drive.read(FREE, len(data) // SECTOR) == data

@@ -22,7 +22,8 @@ static void read_all(struct reader *stream, int silent)
          at = stream->at) {
         require(stream->at > at && !stream->overrun);
         if (event == FRAME_PACKET && packet.length)
-            require(packet.length <= FRAGMENT_MAX && packet.data > stream->bytes + at &&
+            require(packet.length <= PACKED_GROWTH * FRAGMENT_MAX &&
+                    packet.data > stream->bytes + at &&
                     packet.data + packet.length < stream->bytes + stream->at);
     }
     require(reader_left(stream) < (silent ? 1 : FRAME_MAX));

@@ -4,10 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from support import conversation
+from support.packed import pack
 from support.wire import P, datagram, u16
 
 VARIANTS = [{"session": 1}, {"session": 0}, {"session": 2, "tag": bytes(P.PACKET_TAG_SIZE)},
-            {"session": 1, "flags": P.PACKET_PACKED, "total": 25, "data": b"\x1fa\1\0\0\x50abcde"}]
+            {"session": 1, "flags": P.PACKET_PACKED, "total": 25,
+             "data": pack([*b"abcde", (20, 5)], b"abcde" * 5)}]
 
 _, exchanges = conversation.load(conversation.RECORDINGS / "1.jsonl")
 for number, exchange in enumerate(exchanges):

@@ -9,6 +9,7 @@ from dataclasses import replace
 import pytest
 from support.daemon import Daemon, free_port, wait_for
 from support.links import SerialLink, UdpLink
+from support.packed import pack
 from support.pc import PC, P, Refused
 from support.relay import SerialRelay, UdpRelay
 from support.wire import Packet, datagram, frame, with_sum
@@ -239,14 +240,29 @@ def test_replies_are_packed_where_that_saves_something(daemon, data):
     assert not daemon.pc("tcp").call(P.SERVICE_SESSION, P.SESSION_ECHO, data).word(P.REPLY_GAP_AT)
 
 
-def test_a_packed_fragment_may_refer_to_one_that_comes_later(daemon):
-    pc = daemon.pc(fragment=512)
+def send_with_packed_second_half(daemon, link, steps):
+    """The halves of the message are alike, and the second goes first."""
+    pc = daemon.pc(link, fragment=512)
     pc.prepare(P.SERVICE_SESSION, P.SESSION_ECHO, BIG[:512] * 2)
     first, second = pc.fragments()
-    copy_500 = b"\x0f\x00\x02\xff" + bytes([500 - 4 - 15 - 255])
-    pc.link.send(replace(second, flags=P.PACKET_PACKED, data=copy_500 + b"\xc0" + BIG[500:512]))
-    pc.link.send(first)
+    pc.link.send(replace(second, flags=P.PACKET_PACKED, data=pack(steps, BIG[:512])))
+    pc.link.send(replace(first, flags=P.PACKET_TURN))
+    return pc
+
+
+@pytest.mark.parametrize("link, steps", [
+    ("udp", [(258, 512), (242, 512), *BIG[500:512]]), ("tcp", BIG[:512])], ids=["matches", "grown"])
+def test_a_packed_fragment_may_come_before_those_that_it_refers_to(daemon, link, steps):
+    pc = send_with_packed_second_half(daemon, link, steps)
     assert [pc.link.receive(PROMPT).data for _ in range(2)] == [BIG[:512]] * 2
+
+
+@pytest.mark.parametrize("steps", [
+    [(256, 513), (256, 512)], [(256, 512), (257, 512)], [(256, 512), (256, 511)], [(256, 512)]],
+    ids=["before the start", "past the end", "other bytes", "too short"])
+def test_a_packed_fragment_that_decodes_wrongly_is_refused(daemon, steps):
+    answer = send_with_packed_second_half(daemon, "tcp", steps).link.receive(PROMPT)
+    assert (answer.kind, answer.index) == (P.PACKET_REFUSED, P.REFUSED_MALFORMED)
 
 
 def test_one_untrusted_address_cannot_take_every_connection(tmp_path):

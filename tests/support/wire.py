@@ -69,7 +69,8 @@ class Packet:
         kind = self.kind | self.flags | (P.PACKET_TAGGED if self.tag else 0)
         return FIELDS.pack(kind, self.index, self.fragment // P.FRAGMENT_UNIT, self.pace,
                            self.session, self.number, self.total,
-                           len(self.data)) + self.head + self.tag
+                           min(len(self.data), self.fragment) if self.flags & P.PACKET_PACKED
+                           else len(self.data)) + self.head + self.tag
 
     @classmethod
     def parse(cls, raw, head_size=P.REPLY_HEAD_SIZE):

@@ -20,16 +20,20 @@ static void add_block(struct writer *stream, const uint8_t *content, size_t size
 }
 
 /* Its data is nothing but start marks, which is the worst case for a receiver that is lost. */
-static void add_request(struct writer *stream, uint8_t number)
+static void add_request(struct writer *stream, uint8_t number, uint8_t flags)
 {
     uint8_t header[REQUEST_HEADER_SIZE] = {
-        [PACKET_KIND_AT] = PACKET_REQUEST, [PACKET_FRAGMENT_AT] = FRAGMENT_MIN / FRAGMENT_UNIT,
-        [PACKET_NUMBER_AT] = number,       [PACKET_TOTAL_AT] = DATA_SIZE,
+        [PACKET_KIND_AT] = PACKET_REQUEST | flags,
+        [PACKET_FRAGMENT_AT] = FRAGMENT_MIN / FRAGMENT_UNIT,
+        [PACKET_NUMBER_AT] = number,
+        [PACKET_TOTAL_AT] = DATA_SIZE,
         [PACKET_LENGTH_AT] = DATA_SIZE,
     };
     uint8_t data[DATA_SIZE];
 
     memset(data, BLOCK_START, sizeof data);
+    if (flags & PACKET_PACKED)
+        memset(data + sizeof data - 2, BLOCK_END, 2);
     add_block(stream, header, sizeof header);
     add_block(stream, data, sizeof data);
 }
@@ -57,14 +61,13 @@ static void the_checksums_have_their_published_values(void **unused)
     assert_int_equal(checksum_sum(rfc_1071, 3), 0x01F2);
 }
 
-static void any_flipped_or_lost_byte_costs_its_own_packet_only(void **unused)
+static void spoil_each_byte_of_the_second_packet(uint8_t flags)
 {
     uint8_t sound[3 * FRAME_SIZE], spoilt[sizeof sound];
     struct writer stream = writer_of(sound, sizeof sound);
 
-    (void)unused;
     for (uint8_t number = 0; number < 3; number++)
-        add_request(&stream, number);
+        add_request(&stream, number, flags);
     assert_int_equal(packets_in(sound, sizeof sound), 07);
     for (size_t at = FRAME_SIZE; at < 2 * FRAME_SIZE; at++) {
         for (unsigned bit = 0; bit < 8; bit++) {
@@ -77,6 +80,26 @@ static void any_flipped_or_lost_byte_costs_its_own_packet_only(void **unused)
     }
 }
 
+static void any_flipped_or_lost_byte_costs_its_own_packet_only(void **unused)
+{
+    (void)unused;
+    spoil_each_byte_of_the_second_packet(0);
+    spoil_each_byte_of_the_second_packet(PACKET_PACKED);
+}
+
+static void a_packed_block_without_an_end_is_given_up(void **unused)
+{
+    uint8_t bytes[FRAME_MAX] = {0};
+    struct writer writer = writer_of(bytes, sizeof bytes);
+    struct reader stream = reader_of(bytes, sizeof bytes);
+    struct packet packet;
+
+    (void)unused;
+    add_request(&writer, 9, PACKET_PACKED);
+    memset(bytes + FRAME_SIZE - DATA_SIZE, 0, DATA_SIZE);
+    assert_int_equal(frame_read(&stream, 0, &packet), FRAME_DAMAGED);
+}
+
 static void silence_ends_a_cut_block(void **unused)
 {
     uint8_t bytes[FRAME_SIZE];
@@ -84,7 +107,7 @@ static void silence_ends_a_cut_block(void **unused)
     struct packet packet;
 
     (void)unused;
-    add_request(&writer, 9);
+    add_request(&writer, 9, 0);
     struct reader stream = reader_of(bytes, sizeof bytes - 1);
     assert_int_equal(frame_read(&stream, 0, &packet), FRAME_INCOMPLETE);
     assert_int_equal(frame_read(&stream, 1, &packet), FRAME_DAMAGED);
@@ -96,6 +119,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_checksums_have_their_published_values),
         cmocka_unit_test(any_flipped_or_lost_byte_costs_its_own_packet_only),
+        cmocka_unit_test(a_packed_block_without_an_end_is_given_up),
         cmocka_unit_test(silence_ends_a_cut_block),
     };
 

@@ -1,81 +1,60 @@
-/* pack_match(), as in pack.h: the encoder's inner loop, over far data. Keeps SI, DI, BP, DS, ES.
+/* The search for repeats, as in pack.h. Each function keeps SI, DI, BP, DS and ES.
  *
  * The table holds the last offset at which each hash of four bytes was seen. It is never cleared:
- * an entry counts only if it lies in the message, before here, and its bytes are the same. The
- * places inside a match are entered too, which costs little beside the line's time. */
+ * an entry counts only if it lies in the message, before here, and as far as its bytes agree.
+ *
+ * Throughout, BP is `packer` and DS:SI the data. */
 #include "dosclient/serial/pack/pack.h"
 
 #define MIX_FIRST  0x9E37
 #define MIX_SECOND 0x79B1
 
-	.text
-export _pack_match
-_pack_match:
+#define AT        PACKER_AT_AT[bp]
+#define END       PACKER_END_AT[bp]
+#define DISTANCE  PACKER_DISTANCE_AT[bp]
+#define PLAIN_CRC PACKER_PLAIN_CRC_AT[bp]
+
+macro begin
 	push	bp
-	mov	bp,sp
 	push	si
 	push	di
-	mov	si,[_pack_at]
+	mov	bp,[_packer]
+	mov	si,AT
 	mov	ds,[_outgoing+2]
-search:
-	xor	ax,ax
-	cmp	si,4[bp]
-	ja	done
-	call	remember
-	cmp	di,si
-	jae	next
-	seg	cs
-	cmp	di,[_message]
-	jb	next
-	mov	ax,[si]
-	cmp	ax,[di]
-	jne	next
-	mov	ax,2[si]
-	cmp	ax,2[di]
-	je	found
-next:
-	inc	si
-	j	search
+mend
 
-/* The match may begin earlier, among the literals. */
-found:
-	seg	cs
-	cmp	si,[_pack_at]
-	je	measure
+	.text
+export _match_length
+_match_length:
+	begin
+	xor	cx,cx
+	call	find_entry
+	jc	measured
+	mov	di,[bp+di]
+	cmp	di,si
+	jae	measured
 	seg	cs
 	cmp	di,[_message]
-	je	measure
-	mov	al,-1[si]
-	cmp	al,-1[di]
-	jne	measure
-	dec	si
-	dec	di
-	j	found
-measure:
-	seg	cs
-	mov	[_pack_at],si
-	seg	cs
-	mov	[_pack_from],di
+	jb	measured
+	mov	DISTANCE,si
+	sub	DISTANCE,di
+	mov	cx,END
+	sub	cx,si
+	cmp	cx,#PACKED_MATCH_MAX
+	jbe	limited
+	mov	cx,#PACKED_MATCH_MAX
+limited:
 	push	ds
 	pop	es
-	push	si
-	mov	cx,6[bp]
-	sub	cx,si
 	repe
 	cmpsb
-	je	measured
+	je	same_to_the_limit
 	dec	si
-measured:
+same_to_the_limit:
 	mov	cx,si
-	pop	si
-	sub	cx,si
-	push	cx
-	dec	cx
-inside:
-	inc	si
-	call	remember
-	loop	inside
-	pop	ax
+	sub	cx,AT
+measured:
+	xchg	ax,cx
 done:
 	push	cs
 	pop	ds
@@ -86,27 +65,47 @@ done:
 	pop	bp
 	ret
 
-/* Enter SI in the table, and give the entry before it in DI. */
-remember:
+export _match_pass
+_match_pass:
+	call	load_arguments
+	begin
+	xchg	ax,cx
+	mov	bx,PLAIN_CRC
+pass_byte:
+	call	find_entry
+	jc	entered
+	mov	[bp+di],si
+entered:
+	lodsb
+	mov	dl,al
+	call	uart_crc
+	loop	pass_byte
+	mov	PLAIN_CRC,bx
+	mov	AT,si
+	xchg	ax,dx
+	xor	ah,ah
+	j	done
+
+/* The entry for the bytes at SI is at BP+DI. Carry if the fragment has too few of them left. */
+find_entry:
+	mov	ax,END
+	sub	ax,si
+	cmp	ax,#PACKED_MATCH_MIN
+	jc	found
 	mov	ax,#MIX_FIRST
 	mul	word ptr [si]
 	xor	ax,dx
 	add	ax,2[si]
 	mov	dx,#MIX_SECOND
 	mul	dx
-	mov	bl,ah
-	mov	bh,dl
-	and	bx,#PACK_TABLE_SIZE-2
-	seg	cs
-	add	bx,[_pack_table]
-	mov	di,si
-	seg	cs
-	xchg	di,[bx]
+	mov	al,ah
+	mov	ah,dl
+	and	ax,#2*PACK_HALF_TABLE-2
+	sub	ax,#PACK_HALF_TABLE
+	js	placed
+	add	ax,#PACKER_SIZE
+placed:
+	xchg	ax,di
+	clc
+found:
 	ret
-
-export _pack_table
-_pack_table:	.word	0
-export _pack_at
-_pack_at:	.word	0
-export _pack_from
-_pack_from:	.word	0

@@ -1,78 +1,108 @@
-/* A greedy LZ4 encoder. A fragment that would not shrink is sent as it is. */
 #include "dosclient/serial/pack/pack.h"
 #include "dosclient/serial/serial.h"
 
-/* The format wants a block to end in literals, and no match to start near the end. */
-#define LAST_LITERALS 5
-#define LAST_START    12
-#define SHORT_LENGTH  15
-#define SEQUENCE_MAX  22 /* bytes of a sequence besides its literals, in a fragment of any size */
+#define PLAIN_MIN 64
+#define CRC_START 0xFFFF
 
-#define LENGTH WORD(driver.packet, PACKET_LENGTH_AT)
+struct packer *packer;
 
-u8 *pack_block;
-
-static u8 *out;
-static u16 anchor; /* where the literals start that have not been put out */
-
-static u16 nibble(u16 length)
+static void put_stuffed(u16 byte)
 {
-    return length < SHORT_LENGTH ? length : SHORT_LENGTH;
+    pack_put(byte);
+    if ((u8)byte == BLOCK_END)
+        pack_put(PACKED_STUFFING);
 }
 
-static void put_long_length(u16 length)
+void pack_byte_ready(void)
 {
-    if (length < SHORT_LENGTH)
-        return;
-    for (length -= SHORT_LENGTH; length >= 255; length -= 255)
-        *out++ = 255;
-    *out++ = length;
-}
+    register struct packer *state = packer;
+    u16 overflow = state->high >> 8;
 
-/* The literals up to `pack_at`, and the start of a match. False if nothing can be gained. */
-static int put_literals(u16 match_beyond_min)
-{
-    u16 count = pack_at - anchor;
-
-    if ((u16)(out - pack_block) + count + SEQUENCE_MAX >= LENGTH)
-        return 0;
-    *out++ = nibble(count) << 4 | nibble(match_beyond_min);
-    put_long_length(count);
-    far_copy(own_segment(), OFFSET(out), outgoing.segment, anchor, count);
-    out += count;
-    return 1;
-}
-
-static int encode(void)
-{
-    u16 end = outgoing.offset + LENGTH, length;
-
-    out = pack_block;
-    anchor = pack_at = outgoing.offset;
-    while ((length = pack_match(end - LAST_START, end - LAST_LITERALS)) != 0) {
-        if (!put_literals(length - MATCH_MIN))
-            return 0;
-        WORD(out, 0) = pack_at - pack_from;
-        out += 2;
-        put_long_length(length - MATCH_MIN);
-        anchor = pack_at += length;
+    if (state->high == 0xFF) {
+        state->held_ffs++;
+    } else {
+        put_stuffed(state->held + overflow);
+        for (; state->held_ffs; state->held_ffs--)
+            put_stuffed(0xFF + overflow);
+        state->held = state->high;
     }
-    pack_at = end;
-    return put_literals(0);
+    state->high = 0;
+    state->shifts = 8;
 }
 
+/* A number from 1 up: how many bits follow its highest one, and then those. */
+static void code_number(u16 tree, u16 number, u16 tree_bits)
+{
+    register u16 rest = number;
+    u16 bits = 0;
+
+    while (rest >>= 1)
+        bits++;
+    code_tree(tree, bits, tree_bits);
+    code_plain(number, bits);
+}
+
+static void code_fragment(register struct packer *state)
+{
+    u16 kind_tree = KIND_TREE, length;
+
+    while (state->at != state->end) {
+        if ((length = match_length()) < PACKED_MATCH_MIN) {
+            code_tree(kind_tree, 0, 1);
+            code_tree(LITERAL_TREE, match_pass(1), LITERAL_BITS);
+            kind_tree = KIND_TREE;
+        } else {
+            code_tree(kind_tree, 1, 1);
+            code_number(LENGTH_TREE, length - (PACKED_MATCH_MIN - 1), LENGTH_BITS);
+            code_number(DISTANCE_TREE, state->distance, DISTANCE_BITS);
+            match_pass(length);
+            kind_tree = KIND_TREE_2;
+        }
+    }
+    code_plain(state->plain_crc, 16);
+    /* Push `low` out, and a byte of zeros after it, which releases those that are held. */
+    code_plain(0, 16);
+    code_plain(0, 16);
+}
+
+static void start(register struct packer *state)
+{
+    u16 at;
+
+    clear(state, PACKER_ODDS_AT);
+    for (at = 0; at < ODDS_COUNT; at++)
+        state->odds[at] = ODDS_EVEN;
+    state->range = RANGE_FULL;
+    state->shifts = 8;
+    state->wire_crc = state->plain_crc = CRC_START;
+    state->at = outgoing.offset;
+    state->end = state->at + WORD(driver.packet, PACKET_LENGTH_AT);
+}
+
+void pack_block(void)
+{
+    u16 crc;
+
+    pack_put(BLOCK_START);
+    start(packer);
+    code_fragment(packer);
+    pack_put(BLOCK_END);
+    pack_put(BLOCK_END);
+    crc = packer->wire_crc;
+    pack_put(crc >> 8);
+    pack_put(crc);
+    pack_put(BLOCK_END);
+}
+
+/* Encrypted data would only grow. */
 void pack_send(void)
 {
-    static struct far block;
-
-    if (LENGTH <= 2 * SEQUENCE_MAX || !encode()) {
+    if (WORD(driver.packet, PACKET_LENGTH_AT) < PLAIN_MIN ||
+        (driver.tag_size && driver.features & FEATURE_SEALED)) {
         serial_send();
         return;
     }
     driver.packet[PACKET_KIND_AT] |= PACKET_PACKED;
-    LENGTH = out - pack_block;
     serial_send_header();
-    block.segment = own_segment();
-    block.offset = OFFSET(pack_block);
-    uart_send(&block, LENGTH);
+    pack_block_on_own_stack();
 }

@@ -7,6 +7,7 @@ stands still, and then plays it into the UART at the line's speed.
 import socket
 
 from dos.emulator.patience import Patience
+from support.packed import PACKED_END
 from support.relay import LineNoise
 from support.wire import P, header_size
 
@@ -23,6 +24,10 @@ def passes_turn(stream, head_size):
         if length := int.from_bytes(header[P.PACKET_LENGTH_AT:], "little"):
             if (at := stream.find(P.BLOCK_START, at)) < 0:
                 return False
+            if kind & P.PACKET_PACKED:
+                if (mark := stream.find(PACKED_END, at)) < 0:
+                    return False
+                length = mark + 1 - at
             at += length + 4
         if at > len(stream):
             return False
