@@ -45,7 +45,7 @@ def test_a_tree_is_copied_and_compared(rig, kernel, link, office):
 
 
 def test_files_and_a_letter_arrive_whole_when_packed(rig, kernel, office):
-    files = {"TEXT": kernels.dos_bytes(LETTER * 50), "MIXED": noise(9001) + bytes(9000) + noise(9001)}
+    files = {"TEXT": kernels.dos_bytes(LETTER * 50), "MIXED": noise(9001) + bytes(18000)}
     pc = rig.dock(kernel, "serial", office.daemon, options="/PACK",
                   files={**files, "LETTER.TXT": LETTER})
     pc.run("DOCK MOUNT WORK C:")
