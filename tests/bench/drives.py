@@ -16,6 +16,7 @@ CALL = 32 * KB
 PEER_STARTS = 3  # a peer that gives up when the host pauses gets another chance
 SMALL_FILES, SMALL_SIZE = 60, 2000
 TYPICAL = ("CHKDSK", "FORMAT", "FC", "MEM", "PRINT", "DEBUG")  # programs of the kernel's own
+TYPICAL_SIZE = 64 * KB
 
 
 class Floor(systems.System):
@@ -39,8 +40,8 @@ SETTINGS = {
                                    **PEERS}, small=True),
     "slow": Setting(1, 256 * KB, {"volume": systems.Volume, **PEERS}),
     "far": Setting(8, 256 * KB, {"volume": systems.Volume, "netdrive": systems.NetDrive}, 0.02),
-    "serial": Setting(8, 64 * KB, {"volume": systems.SerialVolume, "packed": systems.PackedVolume,
-                                   "interlnk": systems.Interlnk}),
+    "serial": Setting(8, 256 * KB, {"volume": systems.SerialVolume, "packed": systems.PackedVolume,
+                                    "interlnk": systems.Interlnk}),
 }
 
 
@@ -97,9 +98,10 @@ def _try_once(system, setting, number):
     writing, reading = trial.write_and_read(1, setting.size)
     figures = {"write": kilobytes / writing, "read": kilobytes / reading}
     if "TYPICAL" in system.files:
-        writing, reading = trial.write_and_read(1, setting.size, "A:TYPICAL")
+        writing, reading = trial.write_and_read(1, TYPICAL_SIZE, "A:TYPICAL")
+        kilobytes = TYPICAL_SIZE / KB
         figures.update({"typical write": kilobytes / writing, "typical read": kilobytes / reading})
-    if setting.small and not isinstance(system, systems.PairedVolume):
+    if setting.small:
         making, reading = trial.write_and_read(SMALL_FILES, SMALL_SIZE)
         figures.update({"files made": SMALL_FILES / making, "files read": SMALL_FILES / reading})
         figures["512-byte read"] = 128 / trial.write_and_read(1, 128 * KB, read_call=512)[1]
@@ -120,7 +122,7 @@ def _measure_system(kind, folder, setting, files, tries):
 def measure(row, folder, tries, only):
     """{system: {work: median}} for one of SETTINGS."""
     setting, results = SETTINGS[row], {}
-    files = {"TYPICAL": typical_data(setting.size)} if row == "serial" else {}
+    files = {"TYPICAL": typical_data(TYPICAL_SIZE)} if row == "serial" else {}
     for name, kind in setting.systems.items():
         if not kind.is_there() or (only and name not in only):
             continue

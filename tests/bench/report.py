@@ -56,6 +56,7 @@ def _comparisons(results):
         yield from against("fast", work, "volume", "netdrive", 1.25)
         yield from against("fast", work, "cached", "netdrive", 1.25)
         yield from against("fast", work, "share", "etherdfs", 1.25)
+        yield from against("fast", work, "paired", "volume", 0.5)
 
 
 def verdict(is_met):

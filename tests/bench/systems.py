@@ -178,11 +178,13 @@ class EtherDfs(System):
 
 
 class Interlnk(System):
-    """Its server is a second PC with a RAM disk. Both PCs run as fast as the host can, since
-    INTERLNK gives up when QEMU pauses a PC to keep its pace."""
+    """Its server is a second PC with a RAM disk. INTERLNK gives up when the line stalls for
+    a tenth of a second, as it does while the host runs something else. So both PCs run as fast as
+    the host can, with clocks that count only their own instructions, and run slow."""
 
     needs = ("INTERLNK.EXE", "INTERSVR.EXE")
     module = "INTERLNK"
+    SLOW_CLOCK = ("-icount", "shift=3,sleep=off")
 
     def start(self):
         self.mips = None
@@ -190,8 +192,8 @@ class Interlnk(System):
         server = self.enter_context(Rig(self.folder / "server")).boot(
             KERNEL, files={"INTERSVR.EXE": peer("INTERSVR.EXE")},
             config=["DEVICE=HIMEM.SYS /TESTMEM:OFF", "DEVICE=RAMDRIVE.SYS 2048 /E"],
-            tools=["HIMEM", "RAMDRIVE"], serial=line.plug(TO_SERVER))
+            tools=["HIMEM", "RAMDRIVE"], serial=line.plug(TO_SERVER), qemu=self.SLOW_CLOCK)
         server.start(f"INTERSVR C: /COM1 /BAUD:{BAUD}")
         wait_for(lambda: "Alt+F4" in server.screen(), "INTERSVR")
         self.boot([f"DEVICE=INTERLNK.EXE /DRIVES:1 /NOPRINTER /COM1 /BAUD:{BAUD}"],
-                  serial=line.plug())
+                  serial=line.plug(), qemu=self.SLOW_CLOCK)
