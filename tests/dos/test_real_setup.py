@@ -108,7 +108,7 @@ class Cable(threading.Thread):
                 return
 
 
-# FreeCOM reads nothing from the port after CTTY COM1, and SvarCOM has no CTTY.
+# FreeCOM 0.85a goes on reading the keyboard after CTTY COM1, and SvarCOM has no CTTY.
 @pytest.mark.parametrize("kernel", ["msdos331", "msdos622", "msdos211"])
 def test_the_client_arrives_over_the_bare_cable(rig, kernel):
     cable = Cable()
