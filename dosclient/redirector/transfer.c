@@ -53,16 +53,19 @@ static void read_through_buffer(void)
         KEPT.bytes = 0;
 }
 
-/* The room of a write is of no account: its reply has no data. */
+/* A reply lands before it is checked, so a write must not offer its own data as room. */
 static void move_directly(void)
 {
     do {
         limit_count(OP == FILES_READ ? MESSAGE_MAX : state.send_max);
-        WORD(CALL.head, REQUEST_ROOM_AT) = WORD(CALL.head, FILES_ARGUMENT_AT) = state.count;
-        CALL.receive.offset = MEMORY.offset;
-        CALL.receive.segment = MEMORY.segment;
-        if (OP == FILES_WRITE)
+        WORD(CALL.head, FILES_ARGUMENT_AT) = state.count;
+        if (OP == FILES_WRITE) {
             CALL.send_size = state.count;
+        } else {
+            WORD(CALL.head, REQUEST_ROOM_AT) = state.count;
+            CALL.receive.offset = MEMORY.offset;
+            CALL.receive.segment = MEMORY.segment;
+        }
         if (send())
             return;
         advance(COUNT);

@@ -6,7 +6,7 @@ import pytest
 
 from dos.emulator.redirection import RETRY, Redirection
 from support.files import FilesPC, refusal
-from support.wire import P
+from support.wire import P, u8
 
 MEMORY_BLOCK_HEAD = 16
 SHARED = P.MODE_DENY_NONE | P.MODE_READ_WRITE
@@ -127,6 +127,18 @@ def test_it_works_over_a_serial_line(emulate, daemon, folder):
     assert dos.write(file, bytes(3000)) == 3000
     dos.close(file)
     assert (folder / "a.dbf").read_bytes() == CONTENT[:3100] + bytes(3000) + CONTENT[6100:]
+
+
+def test_a_damaged_packet_cannot_land_on_the_data_that_is_being_written(dos, folder):
+    """The first fragment is lost, and then the HAVE that says so looks like a reply."""
+    file, kind_at = dos.open("X:\\NEW", P.FILES_CREATE), P.ENVELOPE_SIZE
+    faults = {P.PACKET_REQUEST: lambda raw: None,
+              P.PACKET_HAVE | P.PACKET_TURN:
+                  lambda raw: raw[:kind_at] + u8(raw[kind_at] - 1) + raw[kind_at + 1:]}
+    dos.pc.wire.noise.alter = lambda _, raw: faults.pop(raw[kind_at], bytes)(raw)
+    assert dos.write(file, CONTENT[:2000]) == 2000
+    dos.close(file)
+    assert not faults and (folder / "NEW").read_bytes() == CONTENT[:2000]
 
 
 def test_calls_for_other_drives_are_passed_on(dos):
