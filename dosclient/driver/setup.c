@@ -56,10 +56,12 @@ void device_add(register struct device *device, struct gate *gate, u16 attribute
 /* From DOS 5 on, INIT is told where its memory ends, which under DEVICEHIGH may be soon. */
 int has_room(u16 size)
 {
+    static u16 asked;
     u16 end = WORD(header, INIT_END_AT + 2) + (WORD(header, INIT_END_AT) >> 4);
 
+    asked += size;
     return driver.dos_major < 5 || end <= own_segment() ||
-           end - own_segment() > (OFFSET(modules) + size) >> 4;
+           end - own_segment() > (OFFSET(modules) + asked) >> 4;
 }
 
 u8 *reserve(u16 size)

@@ -34,7 +34,7 @@ void refuse(const char *sentence);
 /* `device` and `gate` are resident; `serve` returns the status for the request in `header`. */
 void device_add(struct device *device, struct gate *gate, u16 attributes, const char *name,
                 u16 (*serve)(void));
-/* Whether this many bytes surely fit beside the modules. */
+/* Whether this many bytes surely fit beside the modules, and beside those asked for before. */
 int has_room(u16 size);
 /* Keep this many more bytes resident. They hold set-up code until INIT is over. */
 u8 *reserve(u16 size);

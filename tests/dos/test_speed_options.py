@@ -4,6 +4,8 @@ import random
 
 import pytest
 
+from dos.emulator import kernel
+from dos.toolchain import client_file
 from support.disk import SECTOR
 
 FREE = 2000
@@ -62,3 +64,13 @@ def test_packed_writes_arrive_whole_whatever_the_data(emulate, daemon):
                  chance.randbytes(600) + bytes(125 * SECTOR - 1200) + chance.randbytes(600)):
         drive.write(FREE, data)
         assert drive.read(FREE, len(data) // SECTOR) == data
+
+
+@pytest.mark.parametrize("options, fits", [
+    ("/CACHE:9", True), ("/PACK", True), ("/CACHE:9 /PACK", False)])
+def test_options_that_do_not_fit_an_upper_block_together_are_refused(
+        emulate, monkeypatch, options, fits):
+    block = len(client_file("DOCKSER.SYS")) + 10 * 1024
+    monkeypatch.setattr(kernel, "TOP", kernel.DRIVER + block // 16)
+    pc = emulate("serial", None, options=options)
+    assert (pc.kernel.disk is not None, "not fit" not in pc.boot_output) == (fits, fits)

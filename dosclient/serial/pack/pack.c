@@ -24,7 +24,7 @@ void pack_byte_ready(void)
         put_stuffed(state->held + overflow);
         for (; state->held_ffs; state->held_ffs--)
             put_stuffed(0xFF + overflow);
-        state->held = state->high;
+        state->held = (u8)state->high; /* no second carry can follow, even if this is FFh */
     }
     state->high = 0;
     state->shifts = 8;
