@@ -9,16 +9,18 @@
 
 #define BUCKETS    64
 #define SPACING_MS 1 /* how often spaced bursts go on */
-/* Untrusted addresses share these by their low byte, so a handshake costs no memory of its own. */
-#define HANDSHAKE_RATES 256
+/* Untrusted addresses share these by their low byte, so a sender costs no memory of its own. */
+#define ADDRESS_RATES 256
 
 static const struct rate_limit untrusted_handshakes = {.burst = 32, .interval_us = 100000};
+/* A few packed bytes can be much work to decode. This is more than a serial line carries. */
+static const struct rate_limit untrusted_packed = {.burst = 256, .interval_us = 5000};
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct dialogue *dialogues[BUCKETS];
 static struct exchange_queue answers;
 
-static struct rate handshakes[HANDSHAKE_RATES];
+static struct rate handshakes[ADDRESS_RATES], packed_fragments[ADDRESS_RATES];
 static void (*submit_request)(struct exchange *exchange);
 static uv_async_t answers_ready;
 static uv_timer_t spacer;
@@ -75,7 +77,7 @@ static void refuse(const struct route *route, const struct packet *packet, enum 
 static void receive_handshake(const struct route *route, const struct packet *packet, bool damaged)
 {
     struct assembly assembly = {0};
-    struct rate *rate = &handshakes[route->origin.address % HANDSHAKE_RATES];
+    struct rate *rate = &handshakes[route->origin.address % ADDRESS_RATES];
 
     if (damaged || packet->kind == PACKET_POLL) {
         struct packet have = link_answer(packet, PACKET_HAVE);
@@ -115,9 +117,15 @@ static void receive_in_session(const struct route *route, const struct packet *p
 
 static void receive(const struct route *route, const struct packet *packet, bool damaged)
 {
+    bool packed = packet->flags & PACKET_PACKED;
+    struct rate *rate = &packed_fragments[route->origin.address % ADDRESS_RATES];
+
     pthread_mutex_lock(&lock);
-    if (packet->kind == PACKET_REQUEST && !header_fits(packet))
+    if ((packet->kind == PACKET_REQUEST && !header_fits(packet)) ||
+        (packed && route->origin.kind == LINK_UDP))
         refuse(route, packet, DROP_MALFORMED, REFUSED_MALFORMED);
+    else if (packed && !route->trusted && !rate_take(rate, untrusted_packed))
+        traffic_add(DROP_OVER_LIMIT, 1);
     else if (packet->session)
         receive_in_session(route, packet, damaged);
     else

@@ -1,15 +1,12 @@
-"""Each request of the recorded conversation with a POLL after it, plain, tagged and packed."""
+"""Each request of the recorded conversation with a POLL after it, plain and tagged."""
 import sys
 from dataclasses import replace
 from pathlib import Path
 
 from support import conversation
-from support.packed import pack
 from support.wire import P, datagram, u16
 
-VARIANTS = [{"session": 1}, {"session": 0}, {"session": 2, "tag": bytes(P.PACKET_TAG_SIZE)},
-            {"session": 1, "flags": P.PACKET_PACKED, "total": 25,
-             "data": pack([*b"abcde", (20, 5)], b"abcde" * 5)}]
+VARIANTS = [{"session": 1}, {"session": 0}, {"session": 2, "tag": bytes(P.PACKET_TAG_SIZE)}]
 
 _, exchanges = conversation.load(conversation.RECORDINGS / "1.jsonl")
 for number, exchange in enumerate(exchanges):

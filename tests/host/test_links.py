@@ -128,8 +128,7 @@ def test_a_bad_datagram_is_dropped_in_silence_and_counted(daemon, fault):
 
 
 @pytest.mark.parametrize("link", ["udp", "tcp"])
-@pytest.mark.parametrize("change", [{"index": 1}, {"total": 2}, {"total": 0xFFFF},
-                                    {"flags": P.PACKET_TURN | P.PACKET_PACKED}], ids=str)
+@pytest.mark.parametrize("change", [{"index": 1}, {"total": 2}, {"total": 0xFFFF}], ids=str)
 def test_a_fragment_that_does_not_fit_its_message_is_refused(daemon, link, change):
     pc = daemon.pc(link, timeout=PROMPT)
     bad = replace(one_packet(pc), **change)
@@ -240,9 +239,9 @@ def test_replies_are_packed_where_that_saves_something(daemon, data):
     assert not daemon.pc("tcp").call(P.SERVICE_SESSION, P.SESSION_ECHO, data).word(P.REPLY_GAP_AT)
 
 
-def send_with_packed_second_half(daemon, link, steps):
+def send_with_packed_second_half(daemon, steps):
     """The halves of the message are alike, and the second goes first."""
-    pc = daemon.pc(link, fragment=512)
+    pc = daemon.pc("tcp", fragment=512)
     pc.prepare(P.SERVICE_SESSION, P.SESSION_ECHO, BIG[:512] * 2)
     first, second = pc.fragments()
     pc.link.send(replace(second, flags=P.PACKET_PACKED, data=pack(steps, BIG[:512])))
@@ -250,10 +249,10 @@ def send_with_packed_second_half(daemon, link, steps):
     return pc
 
 
-@pytest.mark.parametrize("link, steps", [
-    ("udp", [(258, 512), (242, 512), *BIG[500:512]]), ("tcp", BIG[:512])], ids=["matches", "grown"])
-def test_a_packed_fragment_may_come_before_those_that_it_refers_to(daemon, link, steps):
-    pc = send_with_packed_second_half(daemon, link, steps)
+@pytest.mark.parametrize("steps", [[(258, 512), (242, 512), *BIG[500:512]], BIG[:512]],
+                         ids=["matches", "grown"])
+def test_a_packed_fragment_may_come_before_those_that_it_refers_to(daemon, steps):
+    pc = send_with_packed_second_half(daemon, steps)
     assert [pc.link.receive(PROMPT).data for _ in range(2)] == [BIG[:512]] * 2
 
 
@@ -261,8 +260,30 @@ def test_a_packed_fragment_may_come_before_those_that_it_refers_to(daemon, link,
     [(256, 513), (256, 512)], [(256, 512), (257, 512)], [(256, 512), (256, 511)], [(256, 512)]],
     ids=["before the start", "past the end", "other bytes", "too short"])
 def test_a_packed_fragment_that_decodes_wrongly_is_refused(daemon, steps):
-    answer = send_with_packed_second_half(daemon, "tcp", steps).link.receive(PROMPT)
+    answer = send_with_packed_second_half(daemon, steps).link.receive(PROMPT)
     assert (answer.kind, answer.index) == (P.PACKET_REFUSED, P.REFUSED_MALFORMED)
+
+
+def packed_echo(pc):
+    return replace(one_packet(pc, data=b"abc"), flags=P.PACKET_TURN | P.PACKET_PACKED,
+                   data=pack(b"abc", b"abc"))
+
+
+def test_udp_does_not_carry_packed_fragments(daemon):
+    pc = daemon.pc(timeout=PROMPT)
+    [answer] = answers_to(pc, lambda: pc.link.send(packed_echo(pc)))
+    assert (answer.kind, answer.index) == (P.PACKET_REFUSED, P.REFUSED_MALFORMED)
+
+
+@pytest.mark.parametrize("trust, is_limited", [("127.0.0.1", False), ("none", True)])
+def test_a_stranger_cannot_keep_the_server_decoding(tmp_path, trust, is_limited):
+    with Daemon(tmp_path, "--trust", trust) as daemon:
+        daemon.run("volume", "create", "WORK", "--size", "1M")
+        daemon.run("grant", "guest", "WORK", "ro")
+        pc = daemon.pc("tcp", timeout=PROMPT)
+        flood = frame(replace(packed_echo(pc), flags=P.PACKET_PACKED)) * 5000
+        answers_to(pc, lambda: pc.link.write(flood))
+        assert ("over_limit" in drops(daemon)) == is_limited
 
 
 def test_one_untrusted_address_cannot_take_every_connection(tmp_path):
