@@ -73,11 +73,15 @@ def test_an_image_is_imported_browsed_changed_and_put_back(page, daemon, tmp_pat
     assert daemon.json("volume", "ls", "OLDLETTERS", "DOCS")[0]["modified_at"] == 771_768_000
     assert file_in(daemon, "OLDLETTERS", "DOCS/A.TXT") == b"second"
 
+    moments = 1 + len(daemon.json("volume", "snapshots", "OLDLETTERS"))
+    page.find(f".timeline li:nth-child({moments})")  # the timeline has stopped moving
     page.click("MONDAY").click("Restore A.TXT").submit("Restore")
     assert file_in(daemon, "OLDLETTERS", "DOCS/A.TXT") == b"first"
     assert "B.TXT" not in daemon.run("volume", "ls", "OLDLETTERS").stdout
 
-    page.click("Restore the whole volume").submit("Restore").see("B.TXT").click("Export")
+    page.click("Restore the whole volume").submit("Restore")
+    page.find("[aria-label='Delete B.TXT']")  # the volume is shown again, not its snapshot
+    page.click("Export")
     assert page.downloaded("OLDLETTERS.img") == image.read_bytes()
 
 
@@ -122,6 +126,7 @@ def test_a_printed_job_is_seen_opened_and_printed_again(page, daemon, tmp_path):
 
     page.click("Reprint job 1").fill(codepage="866").submit("Reprint")
     assert finished_job(daemon, 2)["codepage"] == 866
+    page.find("[alt='First page of job 2']")  # the page has stopped moving
     home = page.driver.current_window_handle
     page.click("PDF of job 2")
     tab, = wait_for(lambda: set(page.driver.window_handles) - {home}, "a new tab")

@@ -29,6 +29,7 @@ def restored(backup, folder):
 
 
 def test_a_second_daemon_is_refused_and_touches_nothing(daemon):
+    daemon.skip(0)  # its first tick is over
     before = contents(daemon.state)
     assert "another dosdockd" in refusal(daemon.state)
     assert contents(daemon.state) == before

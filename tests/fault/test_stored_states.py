@@ -1,5 +1,7 @@
 """A state folder of every format version opens, with all that it held."""
+import contextlib
 import lzma
+import sqlite3
 
 import pytest
 
@@ -23,6 +25,8 @@ def test_a_stored_state_opens(tmp_path, version):
     stopped.state.mkdir()
     stored = (STATES / f"{version}.db.xz").read_bytes()
     (stopped.state / "dosdock.db").write_bytes(lzma.decompress(stored))
+    with contextlib.closing(sqlite3.connect(stopped.state / "dosdock.db")) as database, database:
+        database.execute("UPDATE spool_limits SET keep_days = 36500")  # its jobs only grow older
     with stopped as daemon:
         daemon.skip(120)  # the PC that was writing does not come back
         daemon.run("volume", "check", "WORK")

@@ -10,7 +10,7 @@ from support.disk import Drive, Fault
 from support.paired import Forged, PairedPC, new_code, pair
 from support.pc import NotReady, P, Refused
 from support.relay import TO_PC, TO_SERVER, UdpRelay
-from support.wire import Packet, datagram, with_sum
+from support.wire import Packet, datagram, u32, with_sum
 
 SECTOR = 200
 OLD, NEW = b"old!" * 128, b"new!" * 128
@@ -211,7 +211,7 @@ def test_a_code_is_no_key(locked):
 
 
 def test_after_five_wrong_codes_even_the_right_one_must_wait(locked):
-    code, pc = new_code(locked, "LATHE"), unpaired(locked)
+    code, pc = new_code(locked, "LATHE"), unpaired(locked, timeout=30)  # a resend is a try too
     for _ in range(5):
         assert "wrong, used" in pc.pair("0" * 20).text
     assert "Too many" in pc.pair(code).text
@@ -250,11 +250,12 @@ def test_a_paired_pc_carries_on_after_a_restart(locked, sealed):
     assert drive.read(SECTOR) == NEW
 
 
-def flip(at, direction):
-    """Changes one bit of every message and mends the checksum."""
+def flip(at, direction, number):
+    """Changes one bit of every message with this number, and mends the checksum."""
     def alter(way, raw):
         kind = raw[P.ENVELOPE_SIZE] & P.PACKET_KIND_MASK
-        if way != direction or kind not in (P.PACKET_REQUEST, P.PACKET_REPLY):
+        if (way != direction or kind not in (P.PACKET_REQUEST, P.PACKET_REPLY)
+                or not raw.startswith(u32(number), P.ENVELOPE_SIZE + P.PACKET_NUMBER_AT)):
             return raw
         changed = bytearray(raw)
         changed[at] ^= 1
@@ -272,16 +273,16 @@ HEAD_AT = P.ENVELOPE_SIZE + P.PACKET_HEAD_AT
 def test_an_altered_write_changes_nothing(locked, relay, sealed, at):
     drive = writer(locked, relay, sealed=sealed)
     drive.write(SECTOR, OLD * 2)
-    relay.noise.alter, drive.pc.patience = flip(at, TO_SERVER), 0.3
+    relay.noise.alter, drive.pc.patience = flip(at, TO_SERVER, drive.pc.number + 1), 0.3
     with pytest.raises((Forged, NotReady)):
         drive.write(SECTOR, NEW)
-    relay.noise.alter, drive.pc.patience = None, 30
+    drive.pc.patience = 30
     assert drive.read(SECTOR, 2) == OLD * 2
 
 
 def test_an_altered_reply_is_noticed(locked, relay):
     drive = writer(locked, relay)
-    relay.noise.alter = flip(-1, TO_PC)
+    relay.noise.alter = flip(-1, TO_PC, drive.pc.number + 1)
     with pytest.raises(Forged):
         drive.read(0)
 

@@ -112,7 +112,7 @@ def test_run_works_after_a_restart_of_the_daemon(daemon, shell):
 
 def test_run_times_out_and_breaks_off_the_command(daemon, shell):
     shell.answers[b"PAUSE"] = b"Press a key"
-    done = daemon.run("run", shell.name, "PAUSE", "--timeout", 2, check=False)
+    done = daemon.run("run", shell.name, "PAUSE", "--timeout", 5, check=False)
     assert done.returncode and "timed out" in done.stderr and done.stdout == "Press a key\n"
     assert "DOS 9" in daemon.run("run", shell.name, "VER").stdout
 

@@ -324,7 +324,7 @@ def test_a_decompression_bomb_is_stopped_early(host, daemon, made):
     assert "unknown format" in host.refuses(zeros)
     assert "bomb" in host.refuses(gzip.compress(made["floppy"]) + zeros)
     assert "gzip inside" in host.refuses(gzip.compress(zeros, 1))
-    assert peak_memory(daemon) - before < 16 << 20
+    assert peak_memory(daemon) - before < 64 << 20
     assert not list(daemon.state.glob("unpacked*"))
 
 

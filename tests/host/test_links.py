@@ -91,6 +91,8 @@ def test_a_card_that_holds_two_packets_seldom_overflows(daemon):
     daemon.pcs.append(pc)
     pc.hello()
     for _ in range(20):
+        pc.ping()  # the server learns the round trip, which one slow answer must not decide
+    for _ in range(20):
         assert pc.echo(BIG) == BIG
     assert pc.turns > 20 * 20 and 1 <= pc.link.overflows <= 10
 
@@ -184,7 +186,7 @@ def test_noise_and_a_cut_header_do_not_hide_the_next_packet(daemon):
 @pytest.mark.parametrize("spoil", [lambda raw: raw[:-200], lambda raw: raw[:-9] + b"?" + raw[-8:]],
                          ids=["cut", "flipped"])
 def test_a_sound_header_passes_the_turn_though_its_data_is_damaged(daemon, spoil):
-    pc = daemon.pc("tcp")
+    pc = daemon.pc("tcp", timeout=PROMPT)
     pc.link.write(spoil(frame(one_packet(pc, data=bytes(500)))))
     answer = pc.link.receive(PROMPT)
     assert (answer.kind, answer.data) == (P.PACKET_HAVE, bytes(P.FRAGMENT_BITMAP))
@@ -241,7 +243,7 @@ def test_replies_are_packed_where_that_saves_something(daemon, data):
 
 def send_with_packed_second_half(daemon, steps):
     """The halves of the message are alike, and the second goes first."""
-    pc = daemon.pc("tcp", fragment=512)
+    pc = daemon.pc("tcp", fragment=512, timeout=PROMPT)
     pc.prepare(P.SERVICE_SESSION, P.SESSION_ECHO, BIG[:512] * 2)
     first, second = pc.fragments()
     pc.link.send(replace(second, flags=P.PACKET_PACKED, data=pack(steps, BIG[:512])))

@@ -9,6 +9,7 @@
 
 Leaving the block stops it, and fails if it crashed or a sanitizer reported anything.
 """
+import itertools
 import json
 import os
 import random
@@ -37,10 +38,21 @@ def wait_for(condition, what="the condition", limit=LIMIT):
     return value
 
 
+def own_ports():
+    """A port that is found free is not bound at once, so no two workers look at the same ones.
+    All are below the ports that the kernel hands out during a restart."""
+    worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    ports = range(10000 + worker, 23000, int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1)))
+    start = random.SystemRandom().randrange(len(ports))
+    return itertools.cycle([*ports[start:], *ports[:start]])
+
+
+PORTS = own_ports()
+
+
 def free_port():
-    """Free for TCP and UDP, and below the ports that the kernel hands out during a restart."""
-    while True:
-        port = random.SystemRandom().randrange(10000, 23000)
+    """Free for TCP and UDP."""
+    for port in PORTS:
         with socket.socket() as tcp, socket.socket(type=socket.SOCK_DGRAM) as udp:
             try:
                 tcp.bind(("127.0.0.1", port))

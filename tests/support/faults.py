@@ -108,11 +108,15 @@ class Printer:
         if self.dice.random() < 0.5:
             assert self.pc.again().fault is None
 
+    def waiting_jobs(self, daemon):
+        return sum(printer["jobs"] for printer in daemon.json("printer", "list")
+                   if printer["name"] == self.name)
+
     def check_at_rest(self, daemon):
         self.flush()
         self.pc.capture(self.name)
-        wait_for(lambda: not any(printer["jobs"] for printer in daemon.json("printer", "list")
-                                 if printer["name"] == self.name), "the jobs to be printed")
+        while waiting := self.waiting_jobs(daemon):
+            wait_for(lambda: self.waiting_jobs(daemon) < waiting, "a job to be printed")
         files = sorted(self.folder.iterdir(), key=lambda path: int(path.name.split("-")[4][3:]))
         self.jobs = len(files)
         assert b"".join(path.read_bytes() for path in files) == self.stream, "a job is lost"

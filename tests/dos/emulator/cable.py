@@ -76,7 +76,9 @@ class Cable:
     def _exchange(self, burst):
         spoilt = self.noise.spoil(burst)
         number = burst[1 + P.PACKET_SESSION_AT:1 + P.PACKET_TOTAL_AT]
-        wait = self._patience.wait(number == self._number, spoilt != burst)
+        is_again, is_noisy = number == self._number, self.noise.flip or self.noise.drop
+        # What is left of a damaged burst may swallow a sound one that follows it.
+        wait = self._patience.wait(is_again, spoilt != burst or (is_again and is_noisy))
         self._number = number
         try:
             if not self._socket:

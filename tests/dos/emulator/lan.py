@@ -163,7 +163,7 @@ class Lan:
             self.before_turn()
         if self.cut:
             return
-        for nth, (delay, copy) in enumerate(self.noise.spoil(TO_SERVER, datagram.data)):
+        for nth, (delay, copy) in enumerate(sorted(self.noise.spoil(TO_SERVER, datagram.data))):
             is_awaited = packet.turn and nth == 0 and copy == datagram.data
             self._machine.after(delay, self._exchange, datagram, copy, is_awaited and packet)
 
