@@ -2,7 +2,8 @@
  * many PCs share one commit, and none can crowd the others out.
  *
  * No reply leaves before the batch's commit. If that fails, every request that ran after the first
- * change fails too, since even a read may have seen what is now undone. */
+ * change fails too, since even a read may have seen what is now undone. A request that commits
+ * early divides the batch: its reply and those before it stand. */
 #include "server/dispatch.h"
 
 #include <pthread.h>
@@ -66,7 +67,8 @@ static void finish_reply(struct exchange *exchange, struct request *request)
     exchange->reply_size = request->reply.at;
 }
 
-static void serve(struct exchange *exchange, struct session *session)
+/* Returns whether the request has committed early. */
+static bool serve(struct exchange *exchange, struct session *session)
 {
     const struct service *service = service_numbered(exchange->request.head[REQUEST_SERVICE_AT]);
     int changes = db_total_changes(store_db());
@@ -82,11 +84,12 @@ static void serve(struct exchange *exchange, struct session *session)
     finish_reply(exchange, &request);
 
     if (!session || !request.session)
-        return;
+        return request.committed;
     exchange->may_pack = session->features & FEATURE_UNPACK;
     /* A failure breaks the transaction, so the commit reports it. */
     if (request.remember || db_total_changes(store_db()) != changes)
         roster_keep_reply(exchange);
+    return request.committed;
 }
 
 static bool is_handshake(const struct packet *request)
@@ -97,7 +100,7 @@ static bool is_handshake(const struct packet *request)
            (op < SESSION_PING || op == SESSION_CHALLENGE);
 }
 
-static void carry_out(struct exchange *exchange)
+static bool carry_out(struct exchange *exchange)
 {
     const struct packet *request = &exchange->request;
     struct session *session = session_find((uint32_t)request->session);
@@ -105,9 +108,9 @@ static void carry_out(struct exchange *exchange)
     if (session)
         roster_hear(member_of(session), &exchange->route.origin);
     if (session || is_handshake(request))
-        serve(exchange, session);
-    else
-        exchange->refusal = REFUSED_NO_SESSION;
+        return serve(exchange, session);
+    exchange->refusal = REFUSED_NO_SESSION;
+    return false;
 }
 
 /* The result bytes differ by operation, so the status word must tell: its readers ignore them. Only
@@ -131,8 +134,10 @@ void dispatch_batch(struct exchange *first)
     store_lock();
     uint64_t rollbacks = db_rollbacks(store_db());
     for (struct exchange *exchange = first; exchange; exchange = exchange->next) {
-        carry_out(exchange);
-        if (!first_uncommitted && (db_dirty(store_db()) || db_rollbacks(store_db()) != rollbacks))
+        if (carry_out(exchange))
+            first_uncommitted = NULL;
+        else if (!first_uncommitted &&
+                 (db_dirty(store_db()) || db_rollbacks(store_db()) != rollbacks))
             first_uncommitted = exchange;
     }
     if (store_unlock() == OK)

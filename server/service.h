@@ -25,6 +25,9 @@ struct request {
     /* The reply is stored with the request's changes to the database, for a PC that asks again
      * after a restart. Set this to have it stored for a change elsewhere. */
     bool remember;
+    /* Set this after db_commit_early(), before a change elsewhere that cannot be undone. The reply
+     * then stands even if the batch's commit fails. */
+    bool committed;
 };
 
 struct ping {

@@ -88,17 +88,20 @@ static enum error begin_changes(struct db *db)
     return OK;
 }
 
+static void break_transaction(struct db *db, enum error error)
+{
+    db->broken = error;
+    snprintf(db->broken_text, sizeof db->broken_text, "%s", error_text());
+}
+
 static enum error step_failed(struct db *db, sqlite3_stmt *statement)
 {
     bool constraint = (sqlite3_errcode(db->file.connection) & 0xFF) == SQLITE_CONSTRAINT;
     bool half_done = !constraint && !sqlite3_stmt_readonly(statement);
     enum error error = db_file_explain(&db->file);
 
-    if (db->dirty && db->broken == OK &&
-        (half_done || sqlite3_get_autocommit(db->file.connection))) {
-        db->broken = error;
-        snprintf(db->broken_text, sizeof db->broken_text, "%s", error_text());
-    }
+    if (db->dirty && db->broken == OK && (half_done || sqlite3_get_autocommit(db->file.connection)))
+        break_transaction(db, error);
     return error;
 }
 
@@ -175,12 +178,23 @@ enum error db_integer(struct db *db, int64_t *value, const char *sql, const char
     return OK;
 }
 
+enum error db_commit_early(struct db *db)
+{
+    if (db->broken != OK)
+        return fail(db->broken, "%s", db->broken_text);
+    enum error error = db->dirty ? step_once(db, sql_commit) : OK;
+
+    if (error == OK)
+        db->dirty = false;
+    else
+        break_transaction(db, error);
+    return error;
+}
+
 enum error db_commit(struct db *db)
 {
-    if (!db->dirty)
-        return OK;
-    enum error error =
-        db->broken != OK ? fail(db->broken, "%s", db->broken_text) : step_once(db, sql_commit);
+    enum error error = db_commit_early(db);
+
     if (error != OK) {
         sqlite3_exec(db->file.connection, sql_rollback, NULL, NULL, NULL);
         db->rollbacks++;

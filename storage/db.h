@@ -21,6 +21,9 @@ void db_close(struct db *db);
 /* End the transaction that the first change since the last commit began, if there is one. When this
  * fails, or a statement has broken the transaction, all of those changes are undone. */
 enum error db_commit(struct db *db);
+/* Commit in the middle of a piece of work. A failure only breaks the transaction, so that all of
+ * the work fails in one place, at db_commit(). */
+enum error db_commit_early(struct db *db);
 /* Whether there are changes to commit. */
 bool db_dirty(const struct db *db);
 /* Counts the transactions that were undone, so that a cache can tell that it is stale. */

@@ -40,6 +40,9 @@ static inline uint32_t call_dword(struct file_call *call, size_t at)
 
 /* dispatch.c */
 void call_serve(struct request *request);
+/* Before a change that no rollback undoes in a host folder: commit, once a call, all that its reply
+ * rests on. So a state disk that is full stops the call while the files are as they were. */
+outcome call_secure(struct file_call *call);
 /* End a piece of work in both back ends. */
 outcome call_finish(void);
 

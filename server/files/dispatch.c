@@ -94,6 +94,17 @@ static outcome carry_out(struct file_call *call, const struct row *row)
     return row->run(call);
 }
 
+/* The empty receipt answers no call. It gives the commit something to write. */
+outcome call_secure(struct file_call *call)
+{
+    if (call->backend != &folder_backend || call->request->committed)
+        return DOS_OK;
+    CHECK_STORED(receipt_keep(store_db(), call->session, 0, NULL, 0));
+    CHECK_STORED(db_commit_early(store_db()));
+    call->request->committed = true;
+    return DOS_OK;
+}
+
 outcome call_finish(void)
 {
     outcome folders = folder_backend.finish(), volumes = volume_backend.finish();

@@ -52,7 +52,10 @@ outcome call_remove_folder(struct file_call *call)
     CHECK(find_folder(call, DOS_DENIED));
     if (mapping_is_in(store_db(), call->session, call->request->unit, call->path))
         return DOS_CURRENT_FOLDER;
-    return call->path[0] ? call->backend->remove(&call->share, call->path) : DOS_DENIED;
+    if (!call->path[0])
+        return DOS_DENIED;
+    CHECK(call_secure(call));
+    return call->backend->remove(&call->share, call->path);
 }
 
 outcome call_get_attributes(struct file_call *call)
@@ -142,6 +145,7 @@ static outcome delete_node(struct file_call *call, const char *path, const struc
     if (node->attributes & FAT_READ_ONLY)
         return DOS_DENIED;
     CHECK(sharing_claim(call->session, node->id));
+    CHECK(call_secure(call));
     return call->backend->remove(&call->share, path);
 }
 
@@ -174,6 +178,7 @@ static outcome rename_node(struct file_call *call, const char *path, const struc
         CHECK(sharing_claim_folder(&call->share, path));
     else
         return DOS_DENIED;
+    CHECK(call_secure(call));
     return call->backend->rename(&call->share, path, new_path);
 }
 

@@ -86,25 +86,32 @@ static outcome find_or_create(struct file_call *call, struct opening *opening)
     return call->backend->create(&call->share, call->path, false);
 }
 
-/* The attributes come last: a file that is created read-only can be written through that handle. */
-static outcome prepare(struct file_call *call, struct opening *opening, struct open_file *file)
+static outcome identify(struct file_call *call, struct opening *opening, struct open_file *file)
 {
-    const struct backend *backend = call->backend;
-    uint8_t before = opening->node.attributes;
-    uint8_t after = opening->done == OPENED_EXISTING
-                        ? before
-                        : (opening->attributes & CHANGEABLE_ATTRIBUTES) | FAT_ARCHIVE;
-
-    CHECK(backend->describe(file, &opening->node));
+    CHECK(call->backend->describe(file, &opening->node));
     /* The host has put another file there since the share modes were checked. */
     if (opening->done != OPENED_CREATED &&
         memcmp(&opening->node.id, &call->handle.file, sizeof(struct file_id)) != 0)
         return DOS_SHARING_VIOLATION;
+    call->handle.file = opening->node.id;
+    return DOS_OK;
+}
+
+/* The attributes come last: a file that is created read-only can be written through that handle. */
+static outcome prepare(struct file_call *call, struct opening *opening, uint8_t before)
+{
+    const struct backend *backend = call->backend;
+    struct open_file *file = call->attachment->file;
+    uint8_t after = opening->done == OPENED_EXISTING
+                        ? before
+                        : (opening->attributes & CHANGEABLE_ATTRIBUTES) | FAT_ARCHIVE;
+
     if (opening->done == OPENED_REPLACED) {
+        if (opening->node.size)
+            CHECK(call_secure(call));
         CHECK(backend->resize(file, 0));
         CHECK(backend->describe(file, &opening->node));
     }
-    call->handle.file = opening->node.id;
     opening->node.attributes = after;
     return after == before ? DOS_OK : backend->set_attributes(&call->share, call->path, after);
 }
@@ -132,6 +139,7 @@ static void write_entry(struct file_call *call, const struct opening *opening)
     write_bytes(writer_seek(entry, ENTRY_NAME_AT), name, sizeof name);
 }
 
+/* The handle is stored before a file is emptied for it. */
 static outcome make_handle(struct file_call *call, struct opening *opening)
 {
     struct open_file *file;
@@ -140,13 +148,19 @@ static outcome make_handle(struct file_call *call, struct opening *opening)
     CHECK(open_files_have_room(call->session));
     CHECK(find_or_create(call, opening));
     bool writing = (call->handle.mode & MODE_ACCESS) || opening->done != OPENED_EXISTING;
+    uint8_t attributes = opening->node.attributes;
 
     CHECK(call->backend->open(&call->share, call->path, writing, false, &file));
-    outcome result = prepare(call, opening, file);
+    outcome result = identify(call, opening, file);
 
-    if (result == DOS_OK)
-        return open_files_add(&call->handle, file, &call->attachment);
-    call->backend->close(file);
+    if (result != DOS_OK) {
+        call->backend->close(file);
+        return result;
+    }
+    CHECK(open_files_add(&call->handle, file, &call->attachment));
+    result = prepare(call, opening, attributes);
+    if (result != DOS_OK)
+        open_files_close(&call->handle);
     return result;
 }
 

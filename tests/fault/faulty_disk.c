@@ -10,6 +10,7 @@
  *     cut SEED N    the power fails at the Nth write or sync from now
  *     lie SEED N    the same, on a disk that has ignored syncs since this order
  *     full          writes fail as on a full disk
+ *     filling       the same, after one more sync
  *     write, sync, read    these fail with an I/O error
  */
 #include <pthread.h>
@@ -36,6 +37,7 @@ static const sqlite3_io_methods *real_methods[2]; /* for databases, and for logs
 static sqlite3_io_methods faulty_methods[2];
 static struct change *newest;
 static unsigned operations;
+static bool filled;
 
 static struct order {
     char what[8];
@@ -69,6 +71,7 @@ static void begin_operation(void)
         order.when = (unsigned)strtoul(numbers, NULL, 10);
     }
     fclose(orders);
+    filled = is_ordered("full") || (filled && is_ordered("filling"));
 }
 
 static int end_operation(int result)
@@ -153,8 +156,8 @@ static int faulty_read(sqlite3_file *file, void *bytes, int count, sqlite3_int64
 static int faulty_write(sqlite3_file *file, const void *bytes, int count, sqlite3_int64 at)
 {
     begin_operation();
-    if (is_ordered("full") || is_ordered("write"))
-        return end_operation(is_ordered("full") ? SQLITE_FULL : SQLITE_IOERR_WRITE);
+    if (filled || is_ordered("write"))
+        return end_operation(filled ? SQLITE_FULL : SQLITE_IOERR_WRITE);
     note_change(file, at, bytes, count);
     int result = real(file)->xWrite(file, bytes, count, at);
     count_operation();
@@ -168,6 +171,7 @@ static int faulty_sync(sqlite3_file *file, int flags)
     begin_operation();
     if (is_ordered("sync"))
         return end_operation(SQLITE_IOERR_FSYNC);
+    filled = filled || is_ordered("filling");
     count_operation();
     if (!is_ordered("lie"))
         forget_changes(file);
