@@ -60,6 +60,15 @@ enum error handle_count(struct db *db, uint32_t session, int64_t *count)
     return db_integer(db, count, sql_count, "l", (int64_t)session);
 }
 
+enum error handle_any_writes(struct db *db, int64_t volume, bool *any)
+{
+    int64_t found;
+
+    TRY(db_integer(db, &found, sql_any_writes, "li", -volume, MODE_ACCESS));
+    *any = found != 0;
+    return OK;
+}
+
 /* The list has room for the next power of two. */
 static enum error append_handle(sqlite3_stmt *row, void *context)
 {

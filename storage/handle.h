@@ -37,6 +37,8 @@ enum error handle_remove(struct db *db, const struct handle *handle);
 enum error handle_find(struct db *db, uint32_t session, uint32_t id, struct handle *handle);
 enum error handle_in_slot(struct db *db, uint32_t session, uint32_t slot, struct handle *handle);
 enum error handle_count(struct db *db, uint32_t session, int64_t *count);
+/* Whether any file of the volume is open for writing. */
+enum error handle_any_writes(struct db *db, int64_t volume, bool *any);
 
 /* Lists are copies, so the caller may remove handles as it goes. */
 enum error handles_all(struct db *db, struct handles *list);

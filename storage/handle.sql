@@ -29,6 +29,9 @@ SELECT * FROM handle WHERE (session, id) IN (SELECT session, handle FROM file_lo
 UNION
 SELECT * FROM handle WHERE device < 0 AND mode & ?
 
+-- name: any_writes
+SELECT EXISTS (SELECT 1 FROM handle WHERE device = ? AND mode & ?)
+
 -- name: overlaps
 SELECT EXISTS (SELECT 1 FROM file_lock
                WHERE device = ?1 AND inode = ?2 AND last >= ?3 AND first <= ?4

@@ -1,10 +1,15 @@
 /* A view lives in memory only: its chunk map is held by a pin, and its lease by its place in the
- * list of open views. So reading works on a full disk, and a crash needs no cleaning up. */
+ * list of open views. So reading works on a full disk, and a crash needs no cleaning up.
+ *
+ * Mapped drives lose their view at a failed commit and keep their files, so a stored handle that
+ * may write holds the lease for them too. */
 #include "storage/view.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "storage/handle.h"
 #include "storage/map.h"
 #include "storage/mount.h"
 #include "storage/snapshot.h"
@@ -47,9 +52,17 @@ enum error view_open(struct db *db, const char *spec, struct view **view)
     return make(db, &volume, volume.root, view);
 }
 
-enum error view_writer(struct db *db, int64_t volume, char writer[VOLUME_WRITER_SIZE])
+static bool is_mapped(const char *writer)
+{
+    return strcmp(writer, VIEW_MAPPED_DRIVE) == 0;
+}
+
+/* A mapped drive's handles are not in its own way. */
+static enum error find_writer(struct db *db, int64_t volume, bool for_mapped,
+                              char writer[VOLUME_WRITER_SIZE])
 {
     struct mount mount;
+    bool handles = false;
 
     for (const struct view *view = views; view; view = view->next) {
         if (view->pin.db == db && view->volume.id == volume && *view->writer) {
@@ -58,19 +71,31 @@ enum error view_writer(struct db *db, int64_t volume, char writer[VOLUME_WRITER_
         }
     }
     TRY(mount_of_writer(db, volume, &mount));
-    snprintf(writer, VOLUME_WRITER_SIZE, "%s", mount.pc);
+    if (!mount.leased && !for_mapped)
+        TRY(handle_any_writes(db, volume, &handles));
+    snprintf(writer, VOLUME_WRITER_SIZE, "%s", handles ? VIEW_MAPPED_DRIVE : mount.pc);
+    return OK;
+}
+
+enum error view_writer(struct db *db, int64_t volume, char writer[VOLUME_WRITER_SIZE])
+{
+    return find_writer(db, volume, false, writer);
+}
+
+static enum error check_no_writer(struct db *db, const struct volume *volume, bool for_mapped)
+{
+    char writer[VOLUME_WRITER_SIZE];
+
+    TRY(find_writer(db, volume->id, for_mapped, writer));
+    if (*writer)
+        return fail(ERROR_BUSY, "%s is writing to %s; try again when it has finished", writer,
+                    volume->name);
     return OK;
 }
 
 enum error view_check_no_writer(struct db *db, const struct volume *volume)
 {
-    char writer[VOLUME_WRITER_SIZE];
-
-    TRY(view_writer(db, volume->id, writer));
-    if (*writer)
-        return fail(ERROR_BUSY, "%s is writing to %s; try again when it has finished", writer,
-                    volume->name);
-    return OK;
+    return check_no_writer(db, volume, false);
 }
 
 enum error view_edit(struct db *db, const char *name, const char *writer, struct view **view)
@@ -81,7 +106,7 @@ enum error view_edit(struct db *db, const char *name, const char *writer, struct
     TRY(snapshot_resolve(db, name, &volume, &snapshot));
     if (*snapshot.tag)
         return fail(ERROR_DENIED, "a snapshot cannot be changed; restore or clone it first");
-    TRY(view_check_no_writer(db, &volume));
+    TRY(check_no_writer(db, &volume, is_mapped(writer)));
     TRY(make(db, &volume, volume.root, view));
     snprintf((*view)->writer, sizeof(*view)->writer, "%s", writer);
     return OK;

@@ -9,6 +9,8 @@
 
 #include "storage/volume.h"
 
+#define VIEW_MAPPED_DRIVE "a mapped drive" /* the file service, as a writer */
+
 struct view;
 
 /* Read NAME's newest generation, or the snapshot NAME@TAG. */

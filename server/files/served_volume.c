@@ -8,8 +8,6 @@
 #include "server/store.h"
 #include "storage/view_device.h"
 
-#define LEASE_HOLDER "a mapped drive"
-
 static struct served_volume *volumes;
 
 /* Leaves the volume as it was if this fails. */
@@ -18,7 +16,7 @@ static enum error load(struct served_volume *volume, bool leased)
     struct view *view;
     struct fat *fat;
 
-    TRY(leased ? view_edit(store_db(), volume->spec, LEASE_HOLDER, &view)
+    TRY(leased ? view_edit(store_db(), volume->spec, VIEW_MAPPED_DRIVE, &view)
                : view_open(store_db(), volume->spec, &view));
     struct fat_device device = view_device(view);
     enum error error = fat_open(&device, &fat);

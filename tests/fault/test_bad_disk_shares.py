@@ -1,9 +1,11 @@
 """What a full or failing disk under the daemon does to shared folders and mapped volumes."""
 import pytest
 
+from support.disk import SECTOR, Drive, Fault
 from support.faults import FaultyDaemon
 from support.files import FilesPC, refusal
 from support.images import read_tree, write_tree
+from support.pc import P
 
 TREE = {"A.DBF": b"records", "B.DBF": b"more", "SUB": None}
 CHANGES = {
@@ -62,3 +64,20 @@ def test_a_file_that_was_emptied_as_the_disk_filled_can_be_written(daemon, folde
     with files[0] if files else pc.create("A.DBF") as file:
         file.write(0, b"new")
     assert (folder / "A.DBF").read_bytes() == b"new"
+
+
+def test_a_mapped_volume_keeps_its_lease_through_a_failed_commit(daemon, folder):
+    daemon.run("volume", "create", "WORK", "--floppy", "360K", "--from", folder)
+    pc = daemon.pc(kind=FilesPC).map("WORK")
+    file = pc.open("A.DBF", P.MODE_READ_WRITE)
+    drive = Drive(daemon.pc()).mount("WORK")
+    daemon.order("full")
+    assert refusal(file.write, 0, b"lost")
+    daemon.order("")
+    with pytest.raises(Fault) as caught:
+        drive.write(700, bytes(SECTOR))
+    assert caught.value.code == P.FAULT_WRITE_PROTECT
+    with file:
+        file.write(0, b"R")
+    assert pc.load("A.DBF") == b"Records"
+    assert daemon.json("volume", "list")[0]["writer"] is None
