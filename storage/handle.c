@@ -21,15 +21,16 @@ static enum error read_handle(sqlite3_stmt *row, void *context)
     handle->file.inode = sqlite3_column_int64(row, 8);
     db_column_text(row, 9, handle->path, sizeof handle->path);
     db_column_text(row, 10, handle->boot, sizeof handle->boot);
+    handle->birth = sqlite3_column_int64(row, 11);
     return OK;
 }
 
 enum error handle_add(struct db *db, const struct handle *handle)
 {
-    return db_run(db, sql_add, "lliliiilltt", (int64_t)handle->session, (int64_t)handle->id,
+    return db_run(db, sql_add, "lliliiillttl", (int64_t)handle->session, (int64_t)handle->id,
                   handle->drive, (int64_t)handle->slot, handle->process, handle->mode,
                   handle->read_only, handle->file.device, handle->file.inode, handle->path,
-                  handle->boot);
+                  handle->boot, handle->birth);
 }
 
 enum error handle_remove(struct db *db, const struct handle *handle)

@@ -21,6 +21,7 @@ struct handle {
     uint16_t mode;    /* MODE_ bits */
     bool read_only;   /* the file was, when it was opened */
     struct file_id file;
+    int64_t birth; /* tells the file from a later one with its id */
     char path[FILES_PATH_SIZE];
     char boot[HANDLE_BOOT_SIZE]; /* which run of the host's kernel holds its unsynced writes */
 };

@@ -1,7 +1,7 @@
 -- A handle is read with *, so its columns come in the table's order.
 
 -- name: add
-INSERT INTO handle VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+INSERT INTO handle VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
 
 -- name: remove
 DELETE FROM handle WHERE session = ? AND id = ?

@@ -49,6 +49,8 @@ enum error view_open(struct db *db, const char *spec, struct view **view)
     TRY(snapshot_resolve(db, spec, &volume, &snapshot));
     volume.generation = snapshot.generation;
     volume.root = snapshot.root;
+    if (*snapshot.tag)
+        volume.lineage = snapshot.generation;
     return make(db, &volume, volume.root, view);
 }
 
@@ -185,6 +187,8 @@ enum error view_publish(struct view *view)
         return fail(ERROR_DENIED, "%s is open for reading only", view->volume.name);
     TRY(check_alive(view));
     view->uncommitted = true;
+    if (is_mapped(view->writer))
+        return volume_continue(view->pin.db, &view->volume, view->pin.root);
     return volume_advance(view->pin.db, &view->volume, view->pin.root);
 }
 

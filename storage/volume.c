@@ -46,6 +46,7 @@ static enum error decode(sqlite3_stmt *row, void *context)
     *volume = (struct volume){.id = sqlite3_column_int64(row, column++)};
     db_column_text(row, column++, volume->name, sizeof volume->name);
     volume->generation = sqlite3_column_int64(row, column++);
+    volume->lineage = sqlite3_column_int64(row, column++);
     volume->root = sqlite3_column_int64(row, column++);
     volume->changed = sqlite3_column_int64(row, column++);
     volume->history_days = sqlite3_column_int(row, column++);
@@ -105,7 +106,7 @@ enum error volume_add(struct db *db, const char *name, const struct volume_facts
                   (int64_t)facts->image_size, (int)facts->sector_size, (int)facts->fixed);
 }
 
-enum error volume_advance(struct db *db, struct volume *volume, int64_t root)
+static enum error advance(struct db *db, struct volume *volume, int64_t root, bool same_lineage)
 {
     int64_t now = time(NULL);
 
@@ -113,8 +114,19 @@ enum error volume_advance(struct db *db, struct volume *volume, int64_t root)
     if (root == volume->root)
         return OK;
     TRY(snapshot_outgoing(db, volume, now));
-    TRY(db_run(db, sql_advance, "lll", volume->id, root, now));
+    TRY(db_run(db, sql_advance, "llll", volume->id, root, now,
+               same_lineage ? volume->lineage : volume->generation + 1));
     return volume_by_id(db, volume->id, volume);
+}
+
+enum error volume_advance(struct db *db, struct volume *volume, int64_t root)
+{
+    return advance(db, volume, root, false);
+}
+
+enum error volume_continue(struct db *db, struct volume *volume, int64_t root)
+{
+    return advance(db, volume, root, true);
 }
 
 enum error volume_save_settings(struct db *db, const struct volume *volume)

@@ -27,6 +27,7 @@ struct volume {
     int64_t id;
     char name[VOLUME_NAME_SIZE];
     int64_t generation; /* the newest; counts up from 1 */
+    int64_t lineage;    /* the newest generation that was not published by a mapped drive */
     int64_t root;       /* its chunk map */
     int64_t changed;    /* when it was published, in seconds since 1970 */
     int history_days;   /* how long automatic snapshots are kept; 0 makes none */
@@ -52,6 +53,8 @@ enum error volume_add(struct db *db, const char *name, const struct volume_facts
                       int64_t root);
 /* Make a chunk map the newest generation, for the holder of the lease. See view_publish(). */
 enum error volume_advance(struct db *db, struct volume *volume, int64_t root);
+/* The same for a mapped drive: the lineage goes on. */
+enum error volume_continue(struct db *db, struct volume *volume, int64_t root);
 /* Store `history_days` and `facts.fixed`. */
 enum error volume_save_settings(struct db *db, const struct volume *volume);
 /* With its snapshots and mounts. */

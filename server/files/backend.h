@@ -53,6 +53,8 @@ struct backend {
                     struct open_file **file);
     /* The id, the size and the time. */
     outcome (*describe)(struct open_file *file, struct node *node);
+    /* Ids are used again. This differs for a later file that has the same one. */
+    int64_t (*birth)(struct open_file *file);
     outcome (*read)(struct open_file *file, uint32_t offset, void *bytes, size_t count,
                     size_t *done);
     /* `*done` is short when the disk is full. */

@@ -352,6 +352,7 @@ const struct backend folder_backend = {
     .set_attributes = set_attributes,
     .open = open_node,
     .describe = host_file_describe,
+    .birth = host_file_birth,
     .read = host_file_read,
     .write = host_file_write,
     .resize = host_file_resize,

@@ -80,6 +80,17 @@ outcome host_file_describe(struct open_file *base, struct node *node)
     return DOS_OK;
 }
 
+/* 0 on a file system that keeps no birth times. */
+int64_t host_file_birth(struct open_file *base)
+{
+    struct statx facts;
+
+    if (statx(host_file_of(base)->descriptor, "", AT_EMPTY_PATH, STATX_BTIME, &facts) != 0 ||
+        !(facts.stx_mask & STATX_BTIME))
+        return 0;
+    return (int64_t)((uint64_t)facts.stx_btime.tv_sec * 1000000000 + facts.stx_btime.tv_nsec);
+}
+
 outcome host_file_read(struct open_file *base, uint32_t offset, void *bytes, size_t count,
                        size_t *done)
 {

@@ -10,6 +10,7 @@ void host_file_facts(const struct stat *facts, struct node *node);
 outcome host_file_open(const struct host_folder *folder, const char *host_name, bool writing,
                        bool regained, struct open_file **file);
 outcome host_file_describe(struct open_file *file, struct node *node);
+int64_t host_file_birth(struct open_file *file);
 outcome host_file_read(struct open_file *file, uint32_t offset, void *bytes, size_t count,
                        size_t *done);
 outcome host_file_write(struct open_file *file, uint32_t offset, const void *bytes, size_t count,

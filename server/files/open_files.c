@@ -72,6 +72,7 @@ outcome open_files_add(struct handle *handle, struct open_file *file,
 {
     enum error error;
 
+    handle->birth = file->backend->birth(file);
     memcpy(handle->boot, boot, sizeof boot);
     do {
         handle->id = 1 + randombytes_uniform(UINT32_MAX);
@@ -119,7 +120,7 @@ static outcome regain(const struct share *share, const struct handle *handle,
         return DOS_BAD_HANDLE;
     CHECK(backend->open(share, handle->path, writing, true, &file));
     if (backend->describe(file, &node) == DOS_OK && node.id.device == handle->file.device &&
-        node.id.inode == handle->file.inode)
+        node.id.inode == handle->file.inode && backend->birth(file) == handle->birth)
         return attach(handle, file, attachment);
     backend->close(file);
     return DOS_BAD_HANDLE;

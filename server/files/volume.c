@@ -172,6 +172,12 @@ static outcome describe(struct open_file *base, struct node *node)
     return DOS_OK;
 }
 
+/* Mapped drives respect each other's open files. Any other writer may have replaced any file. */
+static int64_t birth(struct open_file *base)
+{
+    return view_volume(volume_file_of(base)->volume->view)->lineage;
+}
+
 static outcome read_file(struct open_file *base, uint32_t offset, void *bytes, size_t count,
                          size_t *done)
 {
@@ -242,6 +248,7 @@ const struct backend volume_backend = {
     .set_attributes = set_attributes,
     .open = open_node,
     .describe = describe,
+    .birth = birth,
     .read = read_file,
     .write = write_file,
     .resize = resize,

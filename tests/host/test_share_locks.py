@@ -1,9 +1,11 @@
 """Share modes and locks between PCs, on both back ends, and a volume beside its block mounts."""
 
 import sqlite3
+import subprocess
 
 import pytest
 
+from support.daemon import wait_for
 from support.disk import Drive
 from support.dosfs import Dos
 from support.files import DosError, FilesPC, refusal
@@ -133,6 +135,41 @@ def test_a_file_that_was_replaced_during_a_restart_is_an_error(daemon, folder):
     (folder / "new").replace(folder / "A.DBF")
     daemon.start()
     assert refusal(file.write, 0, b"x") == P.DOS_BAD_HANDLE
+
+
+def test_a_new_file_with_the_inode_of_an_open_one_is_not_taken_for_it(daemon, folder):
+    def birth():
+        return subprocess.check_output(["stat", "-c", "%w", path], text=True).strip()
+
+    def replace():
+        path.unlink()
+        path.write_text("new")
+        return birth() != first
+
+    path = folder / "A.DBF"
+    if (first := birth()) == "-":
+        pytest.skip("this file system keeps no birth times")
+    file = serve(daemon, folder, "folder")[0].open("A.DBF", SHARED)
+    daemon.kill()
+    wait_for(replace, "a later birth time")
+    # Most file systems give the inode out again, but none promises to.
+    database = sqlite3.connect(daemon.state / "dosdock.db")
+    database.executescript(f"UPDATE handle SET inode = {path.stat().st_ino}")
+    database.close()
+    daemon.start()
+    assert refusal(file.write, 0, b"x") == P.DOS_BAD_HANDLE and path.read_text() == "new"
+
+
+def test_a_new_file_in_the_slot_of_an_open_one_is_not_taken_for_it(daemon, folder):
+    one, two = serve(daemon, folder, "volume")
+    daemon.run("volume", "snapshot", "DATA", "BEFORE")
+    file, kept = (pc.open("A.DBF", P.MODE_DENY_NONE) for pc in (one, two.map("DATA@BEFORE")))
+    (folder / "A.DBF").write_bytes(CONTENT[::-1])
+    daemon.run("volume", "rm", "DATA", "A.DBF")
+    daemon.run("volume", "put", "DATA", folder / "A.DBF")
+    daemon.restart()
+    assert refusal(file.read, 0, 10) == P.DOS_BAD_HANDLE
+    assert kept.read(0, 10) == CONTENT[:10]
 
 
 def test_after_a_power_cut_a_close_does_not_vouch_for_earlier_writes(daemon, folder):

@@ -24,6 +24,7 @@ CREATE TABLE volume (
     id           INTEGER PRIMARY KEY AUTOINCREMENT,
     name         TEXT NOT NULL UNIQUE COLLATE NOCASE,
     generation   INTEGER NOT NULL,
+    lineage      INTEGER NOT NULL,
     root         INTEGER NOT NULL,
     changed      INTEGER NOT NULL,
     history_days INTEGER NOT NULL,

@@ -48,6 +48,7 @@ CREATE TABLE handle (
     inode     INTEGER NOT NULL,
     path      TEXT NOT NULL,
     boot      TEXT NOT NULL,
+    birth     INTEGER NOT NULL,
     PRIMARY KEY (session, id)
 ) WITHOUT ROWID;
 CREATE INDEX handle_by_file ON handle (device, inode);
