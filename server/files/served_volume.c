@@ -5,10 +5,39 @@
 #include <string.h>
 #include <strings.h>
 
+#include "server/log.h"
 #include "server/store.h"
+#include "storage/fat/check.h"
 #include "storage/view_device.h"
 
+#define VERDICTS 256
+
 static struct served_volume *volumes;
+
+/* A lineage that was found sound. A failed commit lets its numbers be used again. */
+static struct verdict {
+    int64_t volume, lineage;
+    uint64_t rollbacks;
+} verdicts[VERDICTS];
+
+/* On a cross-linked volume, a change to one file would harm another. This service's own changes
+ * leave a volume sound, so only another writer's call for a new check. */
+static enum error check_sound(const struct volume *volume, const struct fat_device *device)
+{
+    struct verdict wanted = {volume->id, volume->lineage, db_rollbacks(store_db())};
+    struct verdict *known = &verdicts[volume->id % VERDICTS];
+    struct fat_report report;
+
+    if (memcmp(known, &wanted, sizeof wanted) == 0)
+        return OK;
+    enum error error = fat_check(device, &report);
+
+    if (error == OK)
+        *known = wanted;
+    else
+        log_error("a mapped drive may not change %s", volume->name);
+    return error;
+}
 
 /* Leaves the volume as it was if this fails. */
 static enum error load(struct served_volume *volume, bool leased)
@@ -19,8 +48,10 @@ static enum error load(struct served_volume *volume, bool leased)
     TRY(leased ? view_edit(store_db(), volume->spec, VIEW_MAPPED_DRIVE, &view)
                : view_open(store_db(), volume->spec, &view));
     struct fat_device device = view_device(view);
-    enum error error = fat_open(&device, &fat);
+    enum error error = leased ? check_sound(view_volume(view), &device) : OK;
 
+    if (error == OK)
+        error = fat_open(&device, &fat);
     if (error != OK) {
         view_close(view);
         return error;

@@ -236,6 +236,28 @@ def test_a_mapped_volume_takes_turns_with_its_block_mounts(daemon, folder):
     assert refusal(pc.delete, "A.DBF") == P.DOS_DENIED
 
 
+def test_a_mapped_volume_takes_no_change_while_its_fat_is_damaged(daemon, folder, tmp_path):
+    (folder / "B.DBF").write_bytes(CONTENT)
+    pc, path = serve(daemon, folder, "volume")[0], tmp_path / "disk.img"
+    daemon.run("volume", "export", "DATA", path)
+    image = bytearray(path.read_bytes())
+    a, b = (image.index(name) + 26 for name in (b"A       DBF", b"B       DBF"))
+    sound, image[b:b + 2] = bytes(image), image[a:a + 2]
+    path.write_bytes(image)
+    daemon.run("volume", "import", "CROSSED", path, "--force")
+    daemon.run("volume", "snapshot", "CROSSED", "DAMAGED")
+    pc.map("CROSSED")
+    assert refusal(pc.delete, "B.DBF") == refusal(pc.create, "B.DBF") == P.DOS_GENERAL_FAILURE
+    assert pc.load("A.DBF") == CONTENT and "cross-linked" in daemon.log
+
+    drive = Drive(daemon.pc()).mount("CROSSED")
+    drive.write(b // 512, sound[b - b % 512:][:512])
+    drive.settle()
+    pc.delete("B.DBF")
+    daemon.run("volume", "restore", "CROSSED", "DAMAGED")
+    assert refusal(pc.delete, "B.DBF") == P.DOS_GENERAL_FAILURE
+
+
 def test_a_full_volume_is_a_short_write(daemon, folder):
     pc = serve(daemon, folder, "volume")[0]
     with pc.create("BIG") as file:
