@@ -50,6 +50,8 @@ static enum error load(struct served_volume *volume, bool leased)
     struct fat_device device = view_device(view);
     enum error error = leased ? check_sound(view_volume(view), &device) : OK;
 
+    if (error == OK && volume->view && view_volume(view)->id != volume->id)
+        error = fail(ERROR_NOT_FOUND, "the volume has been deleted meanwhile");
     if (error == OK)
         error = fat_open(&device, &fat);
     if (error != OK) {
@@ -70,9 +72,8 @@ static bool is_newest(const struct served_volume *volume)
 {
     struct volume newest;
 
-    return volume->leased ||
-           (volume_find(store_db(), volume->spec, &newest) == OK && newest.id == volume->id &&
-            newest.generation == view_volume(volume->view)->generation);
+    return volume_find(store_db(), volume->spec, &newest) == OK && newest.id == volume->id &&
+           newest.generation == view_volume(volume->view)->generation;
 }
 
 static struct served_volume *find_newest(const char *spec)

@@ -258,6 +258,18 @@ def test_a_mapped_volume_takes_no_change_while_its_fat_is_damaged(daemon, folder
     assert refusal(pc.delete, "B.DBF") == P.DOS_GENERAL_FAILURE
 
 
+def test_a_volume_made_again_is_not_mixed_up_with_one_that_is_still_open(daemon, folder):
+    one, two = serve(daemon, folder, "volume")
+    writer, reader = one.open("A.DBF", SHARED), one.open("A.DBF", P.MODE_DENY_NONE)
+    daemon.run("volume", "delete", "DATA", "--force")
+    (folder / "A.DBF").write_bytes(b"another")
+    daemon.run("volume", "create", "DATA", "--floppy", "360K", "--from", folder)
+    assert two.load("A.DBF") == b"another"
+    writer.close()
+    assert reader.read(0, 7) == CONTENT[:7]
+    two.save("B.DBF", b"new")
+
+
 def test_a_full_volume_is_a_short_write(daemon, folder):
     pc = serve(daemon, folder, "volume")[0]
     with pc.create("BIG") as file:
