@@ -78,8 +78,10 @@ static enum error make_room(struct request *request, struct mount *mount)
     struct drive old;
     enum error error = drive_load(mount->session, mount->unit, &old);
 
-    if (error != OK)
-        return error == ERROR_NOT_FOUND ? OK : error;
+    /* A volume that is deleted takes its mounts along, and leaves their sets. */
+    if (error == ERROR_NOT_FOUND)
+        return swap_remove(store_db(), swap_drive_of(mount));
+    TRY(error);
     if (old.mount.flags & MOUNT_PRIVATE)
         return fail(ERROR_BUSY, "%c: holds a private disk; give it up with DOCK UNMOUNT %c: first",
                     mount->letter, mount->letter);

@@ -294,3 +294,12 @@ def test_a_swap_waits_for_a_file_being_written_but_not_for_one_being_read(instal
     installer.drive.pc.ping(swaps=2)
     assert installer.drive.look(files_open=True)
     assert_write_protected(installer)
+
+
+def test_the_set_of_a_deleted_disk_does_not_replace_a_private_overlay(daemon, installer):
+    daemon.run("volume", "delete", "WORK", "--force")
+    dos = Dos(installer.drive.mount("DISK3", P.MOUNT_PRIVATE))
+    copy(dos, "MINE.DAT", NEW)
+    dos.drive.pc.ping(swaps=1)
+    assert not dos.drive.look()
+    assert dos.load("MINE.DAT") == NEW
