@@ -96,7 +96,7 @@ struct command {
     const char *empty;                          /* in place of an empty table: the next step */
     const char
         *success; /* "{key}", "{key:size}", "{key:time}": of the result, else the arguments */
-    void (*print)(const json_t *result);
+    void (*print)(const json_t *result); /* after `success`, if the row has both */
 };
 
 /* For a `run` function. */

@@ -3,6 +3,7 @@
 #include <time.h>
 
 #include "server/store.h"
+#include "storage/mount.h"
 #include "storage/view.h"
 
 #define WAIT_STEPS   150
@@ -22,4 +23,19 @@ enum error await_writer(const char *name)
         TRY(error);
     }
     return OK;
+}
+
+/* A mapped drive publishes each change, so only a mount can hold any back. */
+json_t *await_warnings(const char *name)
+{
+    struct volume volume;
+    struct mount mount;
+
+    if (volume_find(store_db(), name, &volume) != OK ||
+        mount_of_writer(store_db(), volume.id, &mount) != OK || !mount.leased)
+        return json_array();
+    return json_pack("[o]",
+                     json_sprintf("%s is still writing to %s, and its latest changes are left "
+                                  "out; do this again when it has finished",
+                                  mount.pc, volume.name));
 }

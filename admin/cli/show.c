@@ -241,6 +241,16 @@ static void put_json(const json_t *result)
     putchar('\n');
 }
 
+static void put_sentences(const struct invocation *invocation, const json_t *result)
+{
+    const struct command *command = invocation->command;
+
+    if (command->success)
+        put_success(command->success, result, invocation->arguments);
+    if (command->print)
+        command->print(result);
+}
+
 void command_show(const struct invocation *invocation, const json_t *result)
 {
     const struct command *command = invocation->command;
@@ -249,12 +259,10 @@ void command_show(const struct invocation *invocation, const json_t *result)
         put_json(result);
     else if (command->empty && json_is_array(result) && json_array_size(result) == 0)
         puts(command->empty);
-    else if (command->print)
-        command->print(result);
+    else if (command->success || command->print)
+        put_sentences(invocation, result);
     else if (command->columns[0].title)
         command_table(command->columns, result);
-    else if (command->success)
-        put_success(command->success, result, invocation->arguments);
     else
         command_outline(result);
 }

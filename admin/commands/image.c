@@ -120,6 +120,7 @@ const struct command image_commands[] = {
                         "only the file system, at its full size, with no partition table"}},
         .operation = "volume.export",
         .success = "Wrote {image} ({size:size}).",
+        .print = volume_print_remarks,
     },
     {
         .words = "volume check",

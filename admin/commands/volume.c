@@ -109,6 +109,7 @@ const struct command volume_commands[] = {
         .parameters = {{"NAME", "the volume"}, {"TAG", "a name for the snapshot"}},
         .operation = "volume.snapshot",
         .success = "Kept {name}@{tag}. On the PC: DOCK MOUNT {name}@{tag}",
+        .print = volume_print_remarks,
     },
     {
         .words = "volume snapshots",
@@ -138,6 +139,7 @@ const struct command volume_commands[] = {
         .parameters = {{"NAME", "the volume, or NAME@TAG"}, {"NEW", "the new volume"}},
         .operation = "volume.clone",
         .success = "Cloned {name} as {new}.",
+        .print = volume_print_remarks,
     },
     {
         .words = "volume swap",

@@ -15,7 +15,7 @@ static enum error find_settled(struct operation_call *call, struct volume *volum
     return volume_find(store_db(), name, volume);
 }
 
-/* {name, tag} -> {name, tag, generation} */
+/* {name, tag} -> {name, tag, generation, warnings} */
 enum error history_snapshot(struct operation_call *call)
 {
     struct volume volume;
@@ -24,8 +24,9 @@ enum error history_snapshot(struct operation_call *call)
     TRY(operation_text(call, "tag", &tag));
     TRY(find_settled(call, &volume));
     TRY(snapshot_take(store_db(), &volume, tag));
-    call->result = json_pack("{ss ss sI}", "name", volume.name, "tag", tag, "generation",
-                             (json_int_t)volume.generation);
+    call->result =
+        json_pack("{ss ss sI so}", "name", volume.name, "tag", tag, "generation",
+                  (json_int_t)volume.generation, "warnings", await_warnings(volume.name));
     return OK;
 }
 
@@ -74,7 +75,7 @@ enum error history_restore(struct operation_call *call)
     return OK;
 }
 
-/* {name: NAME or NAME@TAG, new} -> {name, new} */
+/* {name: NAME or NAME@TAG, new} -> {name, new, warnings} */
 enum error history_clone(struct operation_call *call)
 {
     const char *spec, *name;
@@ -86,6 +87,7 @@ enum error history_clone(struct operation_call *call)
     TRY(await_writer(spec));
     TRY(snapshot_resolve(store_db(), spec, &volume, &snapshot));
     TRY(volume_add(store_db(), name, &volume.facts, snapshot.root));
-    call->result = json_pack("{ss ss}", "name", spec, "new", name);
+    call->result =
+        json_pack("{ss ss so}", "name", spec, "new", name, "warnings", await_warnings(spec));
     return OK;
 }

@@ -54,7 +54,7 @@ static void choose_range(struct outgoing *image)
         image->length = image->end;
 }
 
-/* {name, bare?} and the file to write -> {name, size} */
+/* {name, bare?} and the file to write -> {name, size, warnings} */
 enum error images_export(struct operation_call *call)
 {
     struct outgoing image = {.call = call};
@@ -62,11 +62,12 @@ enum error images_export(struct operation_call *call)
     TRY(tree_open_view(call, &image.view));
     choose_range(&image);
 
+    json_t *warnings = tree_warnings(call);
     uint8_t *piece = malloc(TREE_PIECE);
     enum error error = piece ? copy_out(&image, piece) : fail_errno("cannot export");
 
-    call->result = json_pack("{ss sI}", "name", view_volume(image.view)->name, "size",
-                             (json_int_t)image.length);
+    call->result = json_pack("{ss sI so}", "name", view_volume(image.view)->name, "size",
+                             (json_int_t)image.length, "warnings", warnings);
     free(piece);
     view_close(image.view);
     return error;

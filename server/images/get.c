@@ -94,14 +94,17 @@ static enum error get(struct tree *tree, void *unused)
     if (fstat(call->file, &status) != 0 || node.folder != S_ISDIR(status.st_mode))
         return fail(ERROR_INVALID, "that is a %s; give a %s to copy it to",
                     node.folder ? "folder" : "file", node.folder ? "folder" : "file");
+    call->result = json_pack("{so}", "warnings", tree_warnings(call));
     TRY(tree_measure(tree, &node));
     TRY(get_node(tree, &node, call->file, &tally));
-    call->result = json_pack("{sI sI sI sI}", "files", tally.files, "folders", tally.folders,
-                             "size", (json_int_t)tree->done, "modified_at", (json_int_t)node.time);
+    json_object_update_new(call->result, json_pack("{sI sI sI sI}", "files", tally.files, "folders",
+                                                   tally.folders, "size", (json_int_t)tree->done,
+                                                   "modified_at", (json_int_t)node.time));
     return OK;
 }
 
-/* {name, path} and the file or folder to write -> {files, folders, size, modified_at} */
+/* {name, path} and the file or folder to write
+ * -> {files, folders, size, modified_at, warnings} */
 enum error images_get(struct operation_call *call)
 {
     return tree_read(call, get, NULL);

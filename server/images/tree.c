@@ -53,6 +53,13 @@ enum error tree_open_view(struct operation_call *call, struct view **view)
     return view_open(store_db(), spec, view);
 }
 
+json_t *tree_warnings(struct operation_call *call)
+{
+    if (*operation_text_or(call, "snapshot", ""))
+        return json_array();
+    return await_warnings(operation_text_or(call, "name", ""));
+}
+
 enum error tree_read(struct operation_call *call, tree_work *work, void *context)
 {
     struct view *view;

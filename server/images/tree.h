@@ -42,6 +42,8 @@ enum error tree_visit(struct operation_call *call, struct view *view, tree_work 
                       void *context);
 /* Open the view that tree_read() would, once a PC that has just written has published. */
 enum error tree_open_view(struct operation_call *call, struct view **view);
+/* What that view lacks, as in await_warnings(). Ask before the first report of progress. */
+json_t *tree_warnings(struct operation_call *call);
 
 void tree_root(const struct tree *tree, struct node *root);
 /* As fat_next(), but only files and subfolders. */

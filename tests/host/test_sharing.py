@@ -1,5 +1,6 @@
 """Several PCs on one volume, the modes of a mount, history, and sets of disks."""
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -218,6 +219,24 @@ def test_a_snapshot_can_be_mounted_cloned_and_restored(daemon, mount):
     daemon.run("volume", "delete", "WORK@Monday")
     assert past.load("A.DAT") == OLD
     assert "no snapshot" in daemon.fails("volume", "restore", "WORK", "monday")
+
+
+@pytest.mark.parametrize("words", ["export {} out.img", "snapshot {} NOW", "clone {} COPY",
+                                   "get {} A.DAT out.dat"])
+def test_a_copy_that_lacks_a_writers_work_says_whose(daemon, mount, tmp_path, words):
+    def output(name):
+        return daemon.run("volume", *words.format(name).split(), cwd=tmp_path).stdout
+
+    daemon.run("volume", "clone", "WORK", "IDLE")
+    dos = mount()
+    leave_unfinished(dos)
+    [pc] = daemon.json("client", "list")
+    with ThreadPoolExecutor() as threads:
+        command = threads.submit(output, "WORK")
+        wait_for(lambda: dos.drive.pc.ping() and command.done(), "the command")
+    assert f"{pc['name']} is still writing to WORK" in command.result()
+    words = words.replace("COPY", "OTHER")
+    assert "writing" not in output("IDLE")
 
 
 def test_a_deletion_can_be_undone_without_having_planned_for_it(daemon, mount):

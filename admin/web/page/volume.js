@@ -38,13 +38,18 @@ async function list(place, volume) {
   }
 }
 
+const warn = ({ warnings }) => warnings.forEach((warning) => notify(warning, "warn"));
+
 const takeSnapshot = ({ name }) =>
   ask({
     title: `Snapshot of ${name}`,
     text: "It keeps the volume as it is now, and takes no room until the volume changes.",
     fields: [{ name: "tag", label: "Tag", placeholder: "MONDAY" }],
     action: "Take snapshot",
-    submit: ({ tag }) => call("volume.snapshot", { name, tag }).then(() => `Kept ${name}@${tag}.`),
+    async submit({ tag }) {
+      warn(await call("volume.snapshot", { name, tag }));
+      return `Kept ${name}@${tag}.`;
+    },
   });
 
 const restore = ({ name, tag }) =>
@@ -74,7 +79,7 @@ const clone = (place) =>
     fields: [{ name: "new", label: "Name of the new volume" }],
     action: "Clone",
     async submit(values) {
-      await call("volume.clone", { name: spec(place), ...values });
+      warn(await call("volume.clone", { name: spec(place), ...values }));
       location.hash = linkTo({ name: values.new });
     },
   });
@@ -109,7 +114,7 @@ async function check(place) {
 function put({ name, path }, files, file) {
   async function submit() {
     const stored = await send("volume.put", { name, path: path ?? "", file: file.name }, file);
-    stored.warnings.forEach((warning) => notify(warning, "warn"));
+    warn(stored);
     return `Stored ${file.name} as ${stored.path}`;
   }
   const same = (other) => other?.toUpperCase() === file.name.toUpperCase();
