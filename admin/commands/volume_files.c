@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 #include "admin/command.h"
@@ -62,18 +63,33 @@ static bool is_folder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-/* As with cp, a folder that exists gets the copy inside it. */
-static void aim_inside(struct invocation *invocation, const json_t *source)
+static bool ends_in(const char *path, const char *name)
+{
+    char last[NAME_TEXT_SIZE] = "", next[NAME_TEXT_SIZE];
+
+    for (path = names_skip_drive(path); names_next(&path, next);)
+        memcpy(last, next, sizeof last);
+    return strcasecmp(last, name) == 0;
+}
+
+/* As with cp, a folder that exists gets the copy inside it. A long name may be anything, so it
+ * replaces a file only if the user has typed it. */
+static enum error aim_inside(struct invocation *invocation, const json_t *source)
 {
     const char *long_name = text_of(source, "long_name"), *name = text_of(source, "name");
     const char *file = command_text(invocation, "file");
     char safe[NAME_TEXT_SIZE], path[PATH_MAX + NAME_TEXT_SIZE];
+    struct stat status;
 
     if (!*name || !is_folder(file))
-        return;
+        return OK;
     names_for_host(long_name ? long_name : name, safe);
     snprintf(path, sizeof path, "%s/%s", file, safe);
+    if (long_name && !ends_in(command_text(invocation, "path"), long_name) &&
+        lstat(path, &status) == 0)
+        return fail(ERROR_EXISTS, "%s would replace %s; name the file to write", name, path);
     json_object_set_new(invocation->arguments, "file", json_string_nocheck(path));
+    return OK;
 }
 
 static enum error get(struct invocation *invocation)
@@ -91,8 +107,10 @@ static enum error get(struct invocation *invocation)
                                      {.tv_sec = (time_t)number_of(source, "modified_at")}};
 
     invocation->output_folder = json_is_true(json_object_get(source, "folder"));
-    aim_inside(invocation, source);
+    enum error error = aim_inside(invocation, source);
+
     json_decref(source);
+    TRY(error);
     TRY(command_perform(invocation));
     /* The daemon has set the time, unless it runs as another user. */
     if (utimensat(AT_FDCWD, command_text(invocation, "file"), times, 0) != 0)
@@ -129,7 +147,7 @@ const struct command volume_files_commands[] = {
         .words = "volume get",
         .summary = "Copy a file or a whole folder from a volume",
         .details = "If FILE is a folder that exists, the copy goes inside it. Long names are used "
-                   "where the volume has them.",
+                   "where the volume has them, but one that is not in PATH replaces nothing.",
         .example = "volume get WORK DOCS/LETTER.TXT letter.txt",
         .parameters = {{"NAME", "the volume, or NAME@TAG"},
                        {"PATH", "the file or folder on it; / for all"},

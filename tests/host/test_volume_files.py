@@ -152,6 +152,16 @@ def test_a_copy_lands_where_its_path_says(work, tmp_path):
     assert read_tree(source) == {"f.txt": b"text", "G.TXT": b"text", "B": None, "B/G.TXT": b"text"}
 
 
+def test_a_long_name_that_was_not_typed_replaces_no_host_file(daemon, tmp_path):
+    daemon.run("volume", "import", "WORK",
+               images.hard_disk(tmp_path / "made.img", 2000, {"my letter.txt": b"old"}))
+    home = write_tree(tmp_path / "home", {"my letter.txt": b"precious"})
+    assert "my letter.txt" in daemon.fails("volume", "get", "WORK", "MYLETT~1.TXT", home)
+    assert read_tree(home) == {"my letter.txt": b"precious"}
+    daemon.run("volume", "get", "WORK", "/My Letter.txt", home)
+    assert read_tree(home) == {"my letter.txt": b"old"}
+
+
 def test_links_and_pipes_are_left_out_with_a_note(work, tmp_path):
     source = write_tree(tmp_path / "src", {"FILE": b"text"})
     (source / "LOOP").symlink_to(source)
