@@ -4,7 +4,7 @@
 #define DESTINATION_HELP "folder:DIR, cups:QUEUE, ipp://HOST/PATH, ipps://HOST/PATH or socket://HOST:PORT"
 #define SETTINGS \
     {.spelling = "--language LANGUAGE", \
-     .help = "auto, text, escp9, escp24, proprinter, pcl, postscript or raw"}, \
+     .help = "auto, text, escp9, escp24, proprinter, pcl, postscript, pdf or raw"}, \
     {.spelling = "--codepage NUMBER", .help = "437, 737, 850, 852, 858, 860, 863, 865, 866 or 895"}, \
     {.spelling = "--paper PAPER", .help = "a4, letter, legal, fanfold, fanfold-12 or fanfold-wide"}
 #define PRINTER_NAME {.spelling = "NAME", .help = "the printer"}

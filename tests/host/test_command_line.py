@@ -92,6 +92,12 @@ def test_a_slip_that_only_the_daemon_sees_is_named_too(daemon):
     assert len(daemon.json("volume", "list")) == 1
 
 
+def test_the_help_lists_every_printer_language(daemon, tmp_path):
+    refusal = daemon.fails("printer", "add", "P", "--to", f"folder:{tmp_path}", "--language", "x")
+    languages = refusal.split("; use ")[1]
+    assert languages in " ".join(daemon.run("printer", "add", "--help").stdout.split())
+
+
 def test_words_and_sizes_may_be_typed_in_any_usual_way(daemon):
     env = {**os.environ, "DOSDOCK_STATE": str(daemon.state)}
     dosdock("VOLUME", "Create", "--size", "2", "MB", "A", env=env)
