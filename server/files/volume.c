@@ -1,5 +1,6 @@
 /* The back end for a volume. A cursor is a folder's first cluster and an index in it. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "server/files/served_volume.h"
 
@@ -16,6 +17,14 @@ struct spot {
     struct fat_entry entry;
 };
 
+/* A snapshot is a device of its own, so that its files do not block the live ones. */
+static int64_t device_of(const struct served_volume *volume)
+{
+    int64_t snapshot = strchr(volume->spec, '@') ? view_volume(volume->view)->generation + 1 : 0;
+
+    return -((snapshot & INT32_MAX) << 32 | volume->id);
+}
+
 static void describe_entry(const struct served_volume *volume, const struct fat_entry *entry,
                            struct node *node)
 {
@@ -23,7 +32,7 @@ static void describe_entry(const struct served_volume *volume, const struct fat_
     node->attributes = entry->attributes;
     node->stamp = entry->stamp;
     node->size = entry->size;
-    node->id = (struct file_id){-volume->id, (int64_t)entry->parent << 32 | entry->index};
+    node->id = (struct file_id){device_of(volume), (int64_t)entry->parent << 32 | entry->index};
 }
 
 static outcome locate_folder(const struct share *share, const char *path, bool writing,

@@ -172,6 +172,14 @@ def test_a_new_file_in_the_slot_of_an_open_one_is_not_taken_for_it(daemon, folde
     assert kept.read(0, 10) == CONTENT[:10]
 
 
+def test_a_file_in_a_snapshot_is_not_the_live_file(daemon, folder):
+    one, two = serve(daemon, folder, "volume")
+    daemon.run("volume", "snapshot", "DATA", "BEFORE")
+    with one.open("A.DBF", P.MODE_DENY_ALL | P.MODE_READ_WRITE) as live:
+        live.write(0, b"changed")
+        assert two.map("DATA@BEFORE").load("A.DBF") == CONTENT
+
+
 def test_after_a_power_cut_a_close_does_not_vouch_for_earlier_writes(daemon, folder):
     pc = serve(daemon, folder, "folder")[0]
     writer, reader = pc.open("A.DBF", SHARED), pc.open("A.DBF", P.MODE_DENY_NONE)
