@@ -50,6 +50,13 @@ def settle(daemon):
     wait_for(lambda: not leases(daemon), "the writer to settle", limit=25)
 
 
+def pass_a_tick(pc):
+    """The driver takes what it has heard from the server to hold until its next timer tick."""
+    for _ in range(2):
+        began = pc.seconds()
+        wait_for(lambda: pc.seconds() != began, "a timer tick")
+
+
 def onlooker(daemon, name="WORK"):
     return Dos(Drive(daemon.pc()).mount(name))
 
@@ -76,6 +83,7 @@ def test_two_kernels_write_in_turn_and_see_each_other(boot, daemon, kernel):
     pcs[0].run("COPY /B DATA.BIN C:\\F0")
     for turn in range(1, 5):
         settle(daemon)
+        pass_a_tick(pcs[turn % 2])
         pcs[turn % 2].run(f"MD C:\\D{turn}")
         pcs[turn % 2].run(f"COPY /B C:\\F{turn - 1} C:\\F{turn}")
     assert_sound(daemon)
@@ -105,6 +113,7 @@ def test_a_pc_that_may_not_write_gets_an_error_and_then_its_turn(boot, daemon, k
     assert re.search(CRITICAL_ERROR, abort_at_every_error(pc))
     assert f"held by {leases(daemon)[0]['writer']}" in pc.run("DOCK STATUS")
     writer.idle()
+    pass_a_tick(pc)
     pc.run("COPY /B C:\\FIRST.BIN C:\\SECOND.BIN")
     assert_sound(daemon)
     assert writer.load("SECOND.BIN") == DATA
@@ -143,6 +152,7 @@ def test_a_batch_file_on_the_volume_runs_on_while_others_write(boot, daemon, ker
     settle(daemon)
     other.save("NEW", DATA)
     other.idle()
+    pass_a_tick(pc)
     pc.type("\r")
     pc.finish()
     assert_sound(daemon)
@@ -159,6 +169,7 @@ def test_smartdrv_neither_holds_writes_back_nor_shows_stale_files(boot, daemon):
         settle(daemon)
         other.save("HOST.TXT", b"turn %d" % turn)
         other.idle()
+        pass_a_tick(pc)
         assert f"turn {turn}" in pc.run("TYPE C:\\HOST.TXT")
     assert_sound(daemon)
     assert other.load("PC2") == DATA
