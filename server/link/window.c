@@ -5,7 +5,9 @@
  *   packets the card holds, since that many arrive before the first loss.
  * - Noise is not cured by a smaller window. So a few losses in a burst of a size that has come
  *   through before only raise doubt, and it takes mounting doubt to shrink the window.
- * - Growth is a trial. Each one that fails makes the wait for the next four times as long.
+ * - Growth is a trial. Each one that fails makes the wait for the next four times as long. Once an
+ *   overflow has shown the card's size, the wait starts long: a time-out costs as much as hundreds
+ *   of round trips on a LAN.
  * - On a long path a small window would leave the PC idle. There the rest of the burst follows at
  *   the rate at which the PC drains its card. */
 #include "server/link/window.h"
@@ -15,6 +17,7 @@
 #include "protocol/header.h"
 
 #define PATIENCE_MIN   4
+#define PATIENCE_SIZED 256
 #define PATIENCE_MAX   4096
 #define CERTAIN_LOSS   5 /* packets; noise seldom takes that many, and a third of the burst */
 #define DOUBT_STEP     4 /* so doubt mounts if more than one burst in five loses its end */
@@ -55,6 +58,13 @@ static void shrink(struct window *window, unsigned size)
     window->step = 1;
 }
 
+static void learn_from_overflow(struct window *window, const struct outcome *outcome)
+{
+    shrink(window, MAX(outcome->leading, outcome->arrived / 4));
+    if (outcome->leading == outcome->arrived)
+        window->patience = MAX(window->patience, PATIENCE_SIZED);
+}
+
 static void learn_from_loss(struct window *window, const struct outcome *outcome)
 {
     unsigned lost = outcome->sent - outcome->arrived;
@@ -63,7 +73,7 @@ static void learn_from_loss(struct window *window, const struct outcome *outcome
     if (lost >= CERTAIN_LOSS && !outcome->arrived) /* an outage says little about the card */
         shrink(window, window->size / 2);
     else if (lost >= CERTAIN_LOSS && 3 * lost >= outcome->sent)
-        shrink(window, MAX(outcome->leading, outcome->arrived / 4));
+        learn_from_overflow(window, outcome);
     else if (at_the_end && outcome->sent > window->proven)
         shrink(window, MAX(window->proven, 3 * outcome->arrived / 4));
     else if (!outcome->last_arrived && (window->doubt += DOUBT_STEP) >= DOUBT_MAX)

@@ -138,14 +138,14 @@ static void a_card_of_two_packets_loses_little_time_to_overflows(void **unused)
 {
     (void)unused;
     assert_in_range(run(card_of(2, 200), 300), 0, 38000);
-    assert_in_range(model.timeouts, 1, 8);
+    assert_in_range(model.timeouts, 1, 3);
 }
 
 static void a_card_of_ten_packets_is_kept_busy_nearby(void **unused)
 {
     (void)unused;
     assert_in_range(run(card_of(10, 200), 300), 0, 35000);
-    assert_in_range(model.timeouts, 1, 6);
+    assert_in_range(model.timeouts, 1, 2);
 }
 
 /* Whole windows alone would take three round trips and 31 ms. */
