@@ -12,6 +12,10 @@ _far_copy:
 	mov	ds,8[bp]
 	mov	si,10[bp]
 	mov	cx,12[bp]
+	shr	cx,#1
+	rep
+	movsw
+	adc	cx,cx
 	rep
 	movsb
 	pop	es
