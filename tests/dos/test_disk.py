@@ -182,9 +182,9 @@ def test_reading_ahead_saves_requests_and_never_gives_stale_sectors(mounted, off
     pc, drive = mounted(options="/CACHE:4")
     data = bytearray(noise(24 * SECTOR))
     drive.write(FREE, bytes(data))
-    turns = pc.wire.turns
+    before = office.daemon.requests()
     assert drive.read(FREE, 20, step=1) == data[:20 * SECTOR]
-    assert pc.wire.turns - turns < 10
+    assert office.daemon.requests() - before < 10
 
     data[21 * SECTOR:22 * SECTOR] = noise(SECTOR, 2)
     drive.write(FREE + 21, noise(SECTOR, 2))

@@ -22,9 +22,9 @@ def test_small_reads_in_a_row_cost_one_request_a_window(emulate, daemon):
     pc, drive = mount(emulate, daemon, "/CACHE:8")
     data = random.Random(1).randbytes(33 * SECTOR)
     drive.write(FREE, data)
-    before = pc.wire.bytes_to_server
+    before = daemon.requests()
     assert b"".join(drive.read(FREE + at, 1) for at in range(33)) == data
-    assert pc.wire.bytes_to_server - before < 10 * 44
+    assert 3 <= daemon.requests() - before <= 5  # a keep-alive may come between
 
 
 @pytest.mark.parametrize("version, size, base", [

@@ -164,6 +164,10 @@ class Daemon:
     def json(self, *arguments):
         return json.loads(self.run(*arguments, "--json").stdout)
 
+    def requests(self):
+        """How many it has served. Unlike turns, this does not depend on the host's speed."""
+        return self.json("status")["counters"]["requests"]
+
     def fails(self, *arguments):
         """Run dosdock, which must fail with one line. Returns that line."""
         done = self.run(*arguments, check=False)
