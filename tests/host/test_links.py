@@ -162,7 +162,7 @@ def test_an_unproven_sender_gets_no_more_than_it_sent_and_no_session(daemon, op,
     pc.link.write(raw)
     pc.link.socket.settimeout(PROMPT)
     assert len(pc.link.socket.recv(4096)) <= len(raw)
-    assert daemon.json("status")["counters"]["requests"] == 0
+    assert daemon.requests() == 0
 
 
 def test_a_cookie_is_good_for_one_address_only(daemon):
