@@ -5,10 +5,13 @@ The host notes how many seconds `elapsed` meanwhile. From these, `seconds` gives
 by each clock that means something on that machine.
 """
 
+import functools
+import subprocess
 from pathlib import Path
 
 from bench import network
-from dos import toolchain, xt
+from dos import qemu, toolchain, xt
+from support.daemon import BUILD
 
 KERNEL = "msdos622"
 PROGRAMS = Path(__file__).with_name("programs")
@@ -18,6 +21,15 @@ HOST_CLOCK, PC_CLOCK = "host", "PC"
 
 def _files_program(stopwatch):
     return toolchain.compile_c(PROGRAMS / "files.c", PROGRAMS / "digest.s", PROGRAMS / stopwatch)
+
+
+@functools.cache
+def _pacing(mips):
+    """The arguments that make QEMU count instructions, and spread them evenly over real time."""
+    shift, plugin = qemu.ICOUNT_SHIFTS[mips], BUILD / "bench" / f"pace{mips}.so"
+    subprocess.run(["cc", "-O2", "-shared", "-fPIC", f"-DNANOSECONDS={1 << shift}", "-o", plugin,
+                    PROGRAMS / "pace.c"], check=True)
+    return "-icount", f"shift={shift},sleep=on", "-plugin", plugin
 
 
 def _both_clocks(inside, whole, elapsed):
@@ -30,7 +42,7 @@ def _both_clocks(inside, whole, elapsed):
 class PlainQemu:
     """QEMU as the README starts it: as fast as the host can, and behind its own NAT."""
 
-    network, mips = network.QEMU_NAT, None
+    network = network.QEMU_NAT
 
     def is_there(self):
         return True
@@ -38,8 +50,8 @@ class PlainQemu:
     def boot(self, rig, wired_to, files, **settings):
         if "serial" not in settings:
             settings.update(card="ne2000", netdev=wired_to.netdev)
-        return rig.boot(KERNEL, mips=self.mips,
-                        files={"FILES.COM": _files_program("stopwatch.s"), **files}, **settings)
+        return rig.boot(KERNEL, files={"FILES.COM": _files_program("stopwatch.s"), **files},
+                        **settings)
 
     def seconds(self, inside, whole, elapsed):
         return {HOST_CLOCK: elapsed * inside / whole}
@@ -53,12 +65,15 @@ class PacedQemu(PlainQemu):
     def __init__(self, mips):
         self.mips = mips
 
+    def boot(self, rig, wired_to, files, **settings):
+        return super().boot(rig, wired_to, files, qemu=_pacing(self.mips), **settings)
+
     def seconds(self, inside, whole, elapsed):
         return _both_clocks(inside, whole, elapsed)
 
 
 class Xt:
-    """MAME's IBM XT, in real time."""
+    """MAME's IBM XT, in real time while it is being timed."""
 
     network = network.XT_TAP
 
@@ -66,9 +81,10 @@ class Xt:
         return xt.is_there()
 
     def boot(self, rig, wired_to, files, **settings):
-        return rig.boot_xt(KERNEL, card="serial" not in settings,
-                           files={"FILES.COM": _files_program("xt_stopwatch.s"), **files},
-                           **settings)
+        pc = rig.boot_xt(KERNEL, card="serial" not in settings,
+                         files={"FILES.COM": _files_program("xt_stopwatch.s"), **files}, **settings)
+        pc.hurry_until_timed()
+        return pc
 
     def seconds(self, inside, whole, elapsed):
         return _both_clocks(inside, whole, elapsed)

@@ -51,6 +51,8 @@ class Trial:
             seconds, ticks = (after - before for before, after in zip(clocks, pc.clocks()))
             kept = min(100 * ticks / (seconds * TICKS_A_SECOND), 100.0)
             self.figures[PC_CLOCK][f"ticks kept, {work}"].append(kept)
+        if clocks:
+            pc.hurry_until_timed()
         pc.finish()
         if work:
             times = self.system.machine.seconds(int(found[1]), int(found[2]), elapsed)

@@ -49,6 +49,28 @@ function keep_real_time(wanted)
     machine.video.throttled = wanted
 end
 
+-- MAME runs each frame of 17 ms at full speed and then sleeps, so a reply that takes the host a
+-- fraction of that can cost the PC the whole frame. Timed work is held to real time in far smaller
+-- steps, from its first look at the stopwatch on. Until then the PC runs as fast as it can.
+local STEP, is_timed, is_pacing = 100e-6, false, false
+
+local function pace()
+    local step, due = STEP * emu.osd_ticks_per_second(), 0
+    while true do
+        emu.wait(is_timed and STEP or 10 * STEP)
+        due = math.max(due + step, emu.osd_ticks() - step)
+        repeat until not is_timed or emu.osd_ticks() >= due
+    end
+end
+
+function hurry_until_timed()
+    is_timed, machine.video.throttled = false, false
+    if not is_pacing then
+        is_pacing = true
+        coroutine.wrap(pace)()
+    end
+end
+
 local function feed_key()
     local is_empty = memory:read_u16(KEYS_HEAD) == memory:read_u16(KEYS_TAIL)
     if polls >= PATIENCE and #keys > 0 and is_empty then
@@ -90,7 +112,7 @@ end
 -- Four ports give the true time in units of 1,024 ns, as it was when the first one was read.
 local function on_stopwatch_read(port)
     if port == STOPWATCH_PORT then
-        stopwatch = math.floor(machine.time:as_double() / 1024e-9)
+        stopwatch, is_timed = math.floor(machine.time:as_double() / 1024e-9), true
     end
     return stopwatch >> 8 * (port - STOPWATCH_PORT) & 0xFF
 end

@@ -130,6 +130,11 @@ class XtPc(TypedPc):
         """Bytes at a physical address."""
         return bytes.fromhex(self.lua(f"dump({address}, {size})"))
 
+    def hurry_until_timed(self):
+        """Runs at the host's full speed until a program reads the stopwatch, and then in exact real
+        time."""
+        self.lua("hurry_until_timed()")
+
     def clocks(self):
         """At one instant: the true seconds since power-on, and how often INT 8 has been called."""
         seconds, ticks = self.lua("clocks()").split()
