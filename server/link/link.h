@@ -4,7 +4,7 @@
  *
  * A link may lose packets, but it never waits and never passes on damaged data. Links come and go,
  * so a route names its link by a number that is never used again. Everything here runs on the loop
- * thread. */
+ * thread, except that any thread may send on a UDP route. */
 #ifndef SERVER_LINK_LINK_H
 #define SERVER_LINK_LINK_H
 

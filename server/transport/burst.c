@@ -10,6 +10,11 @@ void bitmap_add(struct bitmap *bitmap, unsigned index)
     bitmap->bits[index / 8] |= (uint8_t)(1 << index % 8);
 }
 
+void bitmap_remove(struct bitmap *bitmap, unsigned index)
+{
+    bitmap->bits[index / 8] &= (uint8_t) ~(1 << index % 8);
+}
+
 unsigned bitmap_size(unsigned fragment)
 {
     return fragment < FRAGMENT_MIN ? FRAGMENT_BITMAP_MAX : FRAGMENT_BITMAP;

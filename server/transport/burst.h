@@ -13,6 +13,7 @@ struct bitmap {
 
 bool bitmap_has(const struct bitmap *bitmap, unsigned index);
 void bitmap_add(struct bitmap *bitmap, unsigned index);
+void bitmap_remove(struct bitmap *bitmap, unsigned index);
 /* How many of its bytes a HAVE carries, for fragments of this size. */
 unsigned bitmap_size(unsigned fragment);
 

@@ -1,7 +1,10 @@
 #include "server/transport/outbox.h"
 
+#include <limits.h>
 #include <string.h>
 #include <sys/param.h>
+
+#define REPEAT_MAX_US 250000 /* by then the PC has asked by itself */
 
 static struct packet reply_header(const struct exchange *exchange, const struct packet *question)
 {
@@ -23,25 +26,44 @@ struct packet outbox_first_packet(const struct exchange *exchange)
     return packet;
 }
 
+static struct packet packet_of_burst(const struct outbox *outbox, unsigned at)
+{
+    struct packet packet = outbox->header;
+
+    packet.index = outbox->burst.indexes[at];
+    packet.length = header_fragment_length(&packet, packet.index);
+    if (packet.length)
+        packet.data += (size_t)packet.index * packet.fragment;
+    if (at + 1 < outbox->burst.count)
+        packet.flags &= ~PACKET_TURN;
+    return packet;
+}
+
 static void send_up_to(struct outbox *outbox, struct pace *pace, unsigned end, uint64_t now_us)
 {
     struct packet packets[FRAGMENTS_MAX];
     size_t count = 0;
 
-    while (outbox->sent < end) {
-        struct packet *packet = &packets[count++];
-
-        *packet = outbox->header;
-        packet->index = outbox->burst.indexes[outbox->sent++];
-        packet->length = header_fragment_length(packet, packet->index);
-        if (packet->length)
-            packet->data += (size_t)packet->index * packet->fragment;
-        if (outbox->sent < outbox->burst.count)
-            packet->flags &= ~PACKET_TURN;
-        outbox->sent_bytes += REPLY_HEADER_SIZE + packet->length;
+    for (; outbox->sent < end; count++) {
+        packets[count] = packet_of_burst(outbox, outbox->sent++);
+        outbox->sent_bytes += REPLY_HEADER_SIZE + packets[count].length;
     }
     outbox->sent_us = now_us;
     pace_send(pace, packets, count);
+}
+
+/* Nothing answers the burst that completes a reply, so its silence is no sign of a loss. */
+static uint64_t first_repeat_us(const struct outbox *outbox, const struct pace *pace)
+{
+    const struct window *window = &pace->windows[TO_PC];
+    const struct burst *burst = &outbox->burst;
+    unsigned lacking = burst_plan(&outbox->held, header_fragments(&outbox->header), UINT_MAX).count;
+    bool is_answered = burst->count < lacking && window->spacing_us;
+
+    if (!pace->sizing.ceiling || burst->count < 2 || burst->count > window->size ||
+        (burst->count <= window->proven && !is_answered))
+        return 0;
+    return window_overdue_us(window, burst->count, pace->figures.round_trip_us);
 }
 
 static void send_burst(struct outbox *outbox, struct pace *pace, uint64_t now_us)
@@ -57,6 +79,8 @@ static void send_burst(struct outbox *outbox, struct pace *pace, uint64_t now_us
     outbox->burst.started_us = now_us;
     outbox->sent = 0;
     outbox->sent_bytes = 0;
+    outbox->repeat_us = first_repeat_us(outbox, pace);
+    outbox->has_repeated = false;
     /* Half a window leaves the card room for the unevenness of what follows. */
     if (outbox->burst.count > window)
         send_up_to(outbox, pace, (window + 1) / 2, now_us);
@@ -70,19 +94,57 @@ void outbox_begin(struct outbox *outbox, struct pace *pace, uint64_t now_us)
     send_burst(outbox, pace, now_us);
 }
 
-bool outbox_continue(struct outbox *outbox, struct pace *pace, uint64_t now_us)
+static void send_spaced(struct outbox *outbox, struct pace *pace, uint64_t now_us)
 {
-    if (outbox->sent == outbox->burst.count)
-        return false;
-
     uint64_t waited_us = now_us - outbox->sent_us;
     /* After a pause of the host's, to catch up would overflow the card. */
     unsigned due =
         (unsigned)MIN(waited_us / outbox->spacing_us, (pace_window(pace, TO_PC) + 1) / 2);
-    if (due)
-        send_up_to(outbox, pace, MIN(outbox->sent + due, outbox->burst.count),
-                   now_us - waited_us % outbox->spacing_us);
-    return outbox->sent < outbox->burst.count;
+
+    send_up_to(outbox, pace, MIN(outbox->sent + due, outbox->burst.count),
+               now_us - waited_us % outbox->spacing_us);
+}
+
+/* The card may still be full, so this goes on at growing intervals. */
+static void repeat_last(struct outbox *outbox, struct pace *pace, uint64_t now_us)
+{
+    struct packet last = packet_of_burst(outbox, outbox->burst.count - 1);
+
+    outbox->has_repeated = true;
+    outbox->repeat_us = 2 * (now_us - outbox->sent_us);
+    if (outbox->repeat_us > REPEAT_MAX_US)
+        outbox->repeat_us = 0;
+    pace_send(pace, &last, 1);
+}
+
+uint64_t outbox_due_us(const struct outbox *outbox)
+{
+    if (outbox->sent < outbox->burst.count)
+        return outbox->sent_us + outbox->spacing_us;
+    return outbox->burst.count && outbox->repeat_us ? outbox->sent_us + outbox->repeat_us : NEVER;
+}
+
+void outbox_continue(struct outbox *outbox, struct pace *pace, uint64_t now_us)
+{
+    if (now_us < outbox_due_us(outbox))
+        return;
+    if (outbox->sent < outbox->burst.count)
+        send_spaced(outbox, pace, now_us);
+    else
+        repeat_last(outbox, pace, now_us);
+}
+
+/* What the PC would hold if the last packet had not been repeated. */
+static struct bitmap held_at_first(const struct outbox *outbox, const struct pace *pace,
+                                   struct bitmap held)
+{
+    const uint8_t *end = outbox->burst.indexes + outbox->burst.count;
+
+    /* Until the PC's pace is known, a repeat may just have been too early. */
+    if (outbox->has_repeated && outbox->burst.count &&
+        (pace->windows[TO_PC].spacing_us || !bitmap_has(&held, end[-2])))
+        bitmap_remove(&held, end[-1]);
+    return held;
 }
 
 void outbox_answer(struct outbox *outbox, struct pace *pace, const struct packet *question,
@@ -102,8 +164,11 @@ void outbox_answer(struct outbox *outbox, struct pace *pace, const struct packet
         return;
     if (pace_shrink(pace, question, &outbox->header, &outbox->burst, &held))
         return;
-    if (polled)
-        pace_learn(pace, TO_PC, &outbox->burst, &held, outbox->sent_bytes, now_us);
+    if (polled) {
+        struct bitmap at_first = held_at_first(outbox, pace, held);
+
+        pace_learn(pace, TO_PC, &outbox->burst, &at_first, outbox->sent_bytes, now_us);
+    }
     outbox->held = held;
     outbox->header = reply_header(outbox->exchange, question);
     send_burst(outbox, pace, now_us);

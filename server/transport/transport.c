@@ -2,13 +2,13 @@
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "base/monotonic.h"
 #include "server/link/traffic.h"
 #include "server/transport/channel.h"
 
-#define BUCKETS    64
-#define SPACING_MS 1 /* how often spaced bursts go on */
+#define BUCKETS 64
 /* Untrusted addresses share these by their low byte, so a sender costs no memory of its own. */
 #define ADDRESS_RATES 256
 
@@ -22,8 +22,9 @@ static struct exchange_queue answers;
 
 static struct rate handshakes[ADDRESS_RATES], packed_fragments[ADDRESS_RATES];
 static void (*submit_request)(struct exchange *exchange);
-static uv_async_t answers_ready;
-static uv_timer_t spacer;
+static uv_async_t wake;
+static uv_timer_t timer;
+static uint64_t timer_due_us = NEVER; /* no outbox has anything to send before this */
 
 /* Where the session's channel is linked in, or would be. */
 static struct channel **find(uint32_t session)
@@ -35,18 +36,30 @@ static struct channel **find(uint32_t session)
     return at;
 }
 
-static void on_spacer(uv_timer_t *timer)
+static void on_timer(uv_timer_t *unused);
+
+static void set_timer(void)
 {
     uint64_t now_us = monotonic_us();
-    bool more = false;
 
+    if (timer_due_us != NEVER)
+        uv_timer_start(&timer, on_timer, MAX((MAX(timer_due_us, now_us) - now_us) / 1000, 1), 0);
+}
+
+static void on_timer(uv_timer_t *unused)
+{
+    uint64_t now_us = monotonic_us();
+
+    (void)unused;
     pthread_mutex_lock(&lock);
+    timer_due_us = NEVER;
     for (size_t bucket = 0; bucket < BUCKETS; bucket++)
-        for (struct channel *channel = channels[bucket]; channel; channel = channel->next)
-            more |= outbox_continue(&channel->outbox, &channel->pace, now_us);
+        for (struct channel *channel = channels[bucket]; channel; channel = channel->next) {
+            outbox_continue(&channel->outbox, &channel->pace, now_us);
+            timer_due_us = MIN(timer_due_us, outbox_due_us(&channel->outbox));
+        }
+    set_timer();
     pthread_mutex_unlock(&lock);
-    if (!more)
-        uv_timer_stop(timer);
 }
 
 static void submit(struct exchange *exchange)
@@ -61,8 +74,10 @@ static void submit(struct exchange *exchange)
 static void follow_up(struct channel *channel)
 {
     submit(channel_take_request(channel));
-    if (channel->outbox.sent < channel->outbox.burst.count && !uv_is_active((uv_handle_t *)&spacer))
-        uv_timer_start(&spacer, on_spacer, SPACING_MS, SPACING_MS);
+    if (outbox_due_us(&channel->outbox) < timer_due_us) {
+        timer_due_us = outbox_due_us(&channel->outbox);
+        uv_async_send(&wake);
+    }
 }
 
 static void refuse(const struct route *route, const struct packet *packet, enum traffic drop,
@@ -142,6 +157,12 @@ static void receive_damaged(const struct route *route, const struct packet *head
     receive(route, header, true);
 }
 
+static void answer(struct channel *channel, struct exchange *exchange)
+{
+    channel_answer(channel, exchange, monotonic_us());
+    follow_up(channel);
+}
+
 /* The reply to a handshake or a goodbye has no channel to keep it. */
 static void answer_once(struct exchange *exchange)
 {
@@ -153,29 +174,35 @@ static void answer_once(struct exchange *exchange)
     exchange_free(exchange);
 }
 
-static void on_answers(uv_async_t *async)
+static void on_wake(uv_async_t *async)
 {
     (void)async;
     pthread_mutex_lock(&lock);
     for (struct exchange *exchange; (exchange = exchange_pop(&answers));) {
         struct channel *channel = *find((uint32_t)exchange->request.session);
 
-        if (!channel) {
+        if (channel)
+            answer(channel, exchange);
+        else
             answer_once(exchange);
-            continue;
-        }
-        channel_answer(channel, exchange, monotonic_us());
-        follow_up(channel);
     }
+    set_timer();
     pthread_mutex_unlock(&lock);
 }
 
+/* To wake the loop thread takes a third as long as all the rest of a small read, so a reply on UDP
+ * leaves from the caller's thread. */
 void transport_answer(struct exchange *exchange)
 {
     pthread_mutex_lock(&lock);
-    exchange_push(&answers, exchange);
+    struct channel *channel = *find((uint32_t)exchange->request.session);
+    if (channel && channel->pace.route.origin.kind == LINK_UDP) {
+        answer(channel, exchange);
+    } else {
+        exchange_push(&answers, exchange);
+        uv_async_send(&wake);
+    }
     pthread_mutex_unlock(&lock);
-    uv_async_send(&answers_ready);
 }
 
 bool transport_admit(uint32_t session, const struct origin *origin, const struct seal *seal,
@@ -219,14 +246,14 @@ void transport_stop(void)
 {
     for (struct exchange *exchange; (exchange = exchange_pop(&answers));)
         exchange_free(exchange);
-    uv_close((uv_handle_t *)&answers_ready, NULL);
-    uv_close((uv_handle_t *)&spacer, NULL);
+    uv_close((uv_handle_t *)&wake, NULL);
+    uv_close((uv_handle_t *)&timer, NULL);
 }
 
 void transport_start(uv_loop_t *loop, void (*submit_to)(struct exchange *exchange))
 {
     submit_request = submit_to;
-    uv_async_init(loop, &answers_ready, on_answers);
-    uv_timer_init(loop, &spacer);
+    uv_async_init(loop, &wake, on_wake);
+    uv_timer_init(loop, &timer);
     link_set_receiver((struct link_receiver){receive_whole, receive_damaged});
 }

@@ -24,6 +24,7 @@
 #define DOUBT_MAX      12
 #define LONG_TRIP_US   4000
 #define SPACING_MIN_US 100
+#define JITTER_US      4000
 
 #define LINE_SAMPLE_MIN 512 /* bytes; a shorter turn is mostly latency */
 #define LINE_RATE_MIN   100
@@ -126,6 +127,11 @@ uint32_t window_spacing(const struct window *window, uint32_t round_trip_us)
     bool gains = (uint64_t)window->spacing_us * window->size < window->turn_us;
 
     return round_trip_us >= LONG_TRIP_US && gains && !window->on_trial ? window->spacing_us : 0;
+}
+
+uint64_t window_overdue_us(const struct window *window, unsigned count, uint32_t round_trip_us)
+{
+    return (round_trip_us + (uint64_t)count * window->spacing_us) * 3 / 2 + JITTER_US;
 }
 
 unsigned line_window(uint32_t rate, unsigned fragment)

@@ -37,6 +37,8 @@ struct window window_new(void);
 void window_learn(struct window *window, const struct outcome *outcome);
 /* If not 0, a burst may go on past the window, with this much time between packets. */
 uint32_t window_spacing(const struct window *window, uint32_t round_trip_us);
+/* How long after a burst of `count` packets its answer is overdue. */
+uint64_t window_overdue_us(const struct window *window, unsigned count, uint32_t round_trip_us);
 
 /* A serial line loses nothing to haste. Its bursts only have to stay short, so that a dead line is
  * noticed and a rebooted PC is heard. `rate` is in bytes a second. */
