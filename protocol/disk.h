@@ -17,11 +17,23 @@
 /* BUILD BPB. Reply data: the BPB as DOS 3.31 has it. */
 #define DISK_BPB_SIZE 25
 
+/* READ. With FEATURE_TRAILER, the reply's last packet may have a trailer: the sector that DOS is
+ * likely to ask for next. It has three parts:
+ *
+ * - Conditions, by which the driver knows that request. Each is two words: an offset in DOS's
+ *   header, and the word that must be there.
+ * - A word that checks the trailer, which the envelope's sum leaves out. Added to the conditions'
+ *   words, it gives the complement of the sector's ones' complement sum.
+ * - The sector. */
+#define TRAILER_CONDITIONS 6
+#define TRAILER_SIZE       (4 * TRAILER_CONDITIONS + 2 + 512)
+
 /* Generic IOCTL. The request's data is the start of the parameter block, and the reply's data
  * replaces as much of the block as it is long. The two track functions instead carry sectors, as
  * a transfer does, with four words of the parameter block in the head. */
 #define IOCTL_BLOCK_SIZE  64
 #define IOCTL_WRITE_TRACK 0x41
+#define IOCTL_QUERIES     0x20 /* a bit of each function that changes nothing */
 #define IOCTL_READ_TRACK  0x61
 #define TRACK_HEAD_AT     8
 #define TRACK_CYLINDER_AT 10

@@ -15,7 +15,8 @@ struct packet {
     unsigned total, length;
     unsigned char head[REQUEST_HEAD_SIZE]; /* a reply's is shorter */
     unsigned char tag[PACKET_TAG_SIZE];
-    const unsigned char *data; /* `length` bytes */
+    const unsigned char *data;    /* `length` bytes */
+    const unsigned char *trailer; /* with PACKET_TRAILER, TRAILER_SIZE bytes */
 };
 
 /* The size of a header from a PC that starts with this byte. */

@@ -94,6 +94,7 @@
 #define FEATURE_KEY       0x0020 /* the driver can tag requests */
 #define FEATURE_SEALED    0x0040 /* and wants the data encrypted */
 #define FEATURE_RESIZE    0x0080 /* on UDP, the server may choose the size of fragments */
+#define FEATURE_TRAILER   0x0100 /* on UDP, the reply to a small read may bring the next sector */
 #define FEATURE_COM_PORTS 0x0200 /* the driver also prints for the units of COM1 to COM4 */
 #define FEATURE_CODEPAGE  0x0400 /* it forwards the code page calls of its printer ports */
 #define FEATURE_BIOS      0x1000 /* the driver can stand in for the floppy drives A: and B: */

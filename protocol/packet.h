@@ -37,6 +37,7 @@
 #define PACKET_RESIZE  8 /* index: a fragment size, with which to start the exchange again */
 
 #define PACKET_KIND_MASK 0x0F
+#define PACKET_TRAILER   0x10 /* the datagram goes on behind the data; see disk.h */
 #define PACKET_PACKED    0x20 /* the data is this request fragment, coded as in packed.h */
 #define PACKET_TAGGED    0x40 /* the header ends in a tag; the server's answer has one too */
 #define PACKET_TURN      0x80 /* the last packet of a burst: the other side may send */

@@ -4,9 +4,10 @@
 #define SWAP_KEY    0x07 /* Ctrl and both Shift keys */
 #define RETRY_FIRST 18   /* ticks, like the rest */
 #define RETRY_LAST  500
-#define QUIET       4  /* since the last disk request, before an idle DOS counts as settled */
-#define LONG_QUIET  55 /* the same for a DOS that waits in another driver */
-#define LOOK_EVERY  4  /* reading the file table takes an 8088 milliseconds */
+#define QUIET       4 /* since sectors last moved, before an idle DOS counts as settled */
+#define LONG_QUIET                                                                                 \
+    27 /* the same for a DOS that waits in another driver, or is called without pause */
+#define LOOK_EVERY 4 /* reading the file table takes an 8088 milliseconds */
 
 void (*tick_hooks[TICK_HOOKS + 1])(void);
 void (*on_pong)(void) = nothing;
@@ -20,7 +21,7 @@ static u8 earlier_keys;
 
 void note_disk_use(void)
 {
-    disk_used_at = now();
+    disk_used_at = last_now;
     seen.idle = 0;
 }
 

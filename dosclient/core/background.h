@@ -32,7 +32,8 @@ struct seen {
 extern struct seen seen;
 void look_at_dos(void);
 
-/* DOS has just used a drive, so it has not settled yet. */
+/* DOS has just moved sectors, so it has not settled yet. Its other commands do not count, since a
+ * program that polls a drive makes them without pause. */
 void note_disk_use(void);
 
 #endif

@@ -2,6 +2,8 @@
 #include "dosclient/core/background.h"
 #include "dosclient/core/files.h"
 
+#define FUNCTION (header.fields.ioctl.function)
+
 struct device disk_device;
 struct gate disk_gate;
 u8 disk_bpb[DISK_BPB_SIZE];
@@ -17,12 +19,13 @@ static void request_for(u16 field)
     request();
 }
 
-/* DOS asks before nearly every call. If the server has replied during this timer tick and reported
- * no change, the round trip is skipped. */
+/* DOS asks before nearly every call. The round trip is skipped if the server's last reply reported
+ * no change, and either came during this timer tick, or this PC is the drive's writer. */
 static void media_check(void)
 {
-    if (now() == request_ended_at && message.reply.status == STATUS_DONE &&
-        !(message.reply.notices & NOTICE_MEDIA) && unit_bit & driver.mounted) {
+    if ((last_now == request_ended_at || unit_bit & driver.tally.unsettled) &&
+        message.reply.status == STATUS_DONE && !(message.reply.notices & NOTICE_MEDIA) &&
+        unit_bit & driver.mounted) {
         message.reply.results.media_answer = MEDIA_NOT_CHANGED;
     } else {
         if (DRIVES_OPEN(open_files()) & unit_bit)
@@ -34,11 +37,12 @@ static void media_check(void)
 
 static void generic_ioctl(void)
 {
-    if (header.fields.ioctl.function == IOCTL_READ_TRACK ||
-        header.fields.ioctl.function == IOCTL_WRITE_TRACK) {
+    if (!(FUNCTION & IOCTL_QUERIES))
+        driver.tally.unsettled |= unit_bit;
+    if ((u8)(FUNCTION | IOCTL_QUERIES) == IOCTL_READ_TRACK) {
         forward_track();
         request_transfer(REQUEST_HEAD.args.forwarded.fields.forwarded_track.track.count,
-                         SECTOR_SIZE, header.fields.ioctl.function == IOCTL_WRITE_TRACK);
+                         SECTOR_SIZE, ~FUNCTION & IOCTL_QUERIES);
         return;
     }
     request_buffer((struct far *)header.fields.ioctl.parameters);
@@ -50,8 +54,6 @@ u16 disk_serve(void)
 {
     forward_begin(SERVICE_DISK);
     unit_bit = 1 << header.unit;
-    if (header.command >= DOS_WRITE)
-        driver.tally.unsettled |= unit_bit;
     switch (header.command) {
     case DOS_MEDIA_CHECK:
         media_check();
@@ -59,14 +61,18 @@ u16 disk_serve(void)
     case DOS_BUILD_BPB:
         request_for(FIELD(fields.build_bpb.bpb));
         break;
-    case DOS_READ:
     case DOS_WRITE:
     case DOS_WRITE_VERIFY:
-        request_transfer(TRANSFER.count, SECTOR_SIZE, header.command != DOS_READ);
+        driver.tally.unsettled |= unit_bit;
+        /* fall through */
+    case DOS_READ:
+        request_transfer(TRANSFER.count, SECTOR_SIZE, header.command & DOS_WRITE);
         answer_count(SECTORS_MOVED);
+        note_disk_use();
         break;
     case DOS_GENERIC_IOCTL:
         generic_ioctl();
+        note_disk_use();
         break;
     case DOS_GET_LOGICAL:
     case DOS_SET_LOGICAL:
@@ -75,6 +81,5 @@ u16 disk_serve(void)
     default:
         request();
     }
-    note_disk_use();
     return message.reply.status;
 }

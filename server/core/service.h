@@ -22,6 +22,7 @@ struct request {
     uint16_t status;       /* starts as STATUS_DONE */
     struct writer results; /* the reply's head, zeroed: seek to the _AT offsets of protocol/ */
     struct writer reply;   /* the reply's data, as large as the PC has room */
+    struct writer trailer; /* see protocol/disk.h; it is sent only if it is filled, and fits */
     /* The reply is stored with the request's changes to the database, for a PC that asks again
      * after a restart. Set this to have it stored for a change elsewhere. */
     bool remember;

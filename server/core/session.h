@@ -19,6 +19,7 @@ struct session {
     uint8_t mac[SESSION_MAC_SIZE]; /* of its network card; all zeros on a serial line */
     uint64_t heard_ms; /* the last request on the clock of monotonic_ms(), or the daemon's start */
     uint64_t silent_since_ms; /* the same moment on the clock of listening_ms() */
+    uint32_t read_end;        /* the sector behind its last read; a hint, which is not stored */
 };
 
 enum access {

@@ -7,6 +7,7 @@
 #include "base/host_name.h"
 #include "protocol/checksum.h"
 #include "protocol/device.h"
+#include "protocol/disk.h"
 #include "protocol/message.h"
 #include "server/link/traffic.h"
 
@@ -38,7 +39,10 @@ size_t datagram_write(uint8_t *bytes, const struct packet *packet, uint32_t cook
 
     size_t size = writer.at;
     write_u16(writer_seek(&writer, ENVELOPE_SUM_AT), ~checksum_sum(bytes, size));
-    return size;
+    writer_seek(&writer, size);
+    if (packet->flags & PACKET_TRAILER)
+        write_bytes(&writer, packet->trailer, TRAILER_SIZE);
+    return writer.at;
 }
 
 static bool is_discovery(const struct packet *packet)

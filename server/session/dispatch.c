@@ -53,6 +53,7 @@ static struct request request_of(struct exchange *exchange, struct session *sess
         .status = STATUS_DONE,
         .results = writer_of(exchange->reply_head, sizeof exchange->reply_head),
         .reply = writer_of(exchange->reply, exchange->reply ? room_of(exchange) : 0),
+        .trailer = writer_of(exchange->trailer, sizeof exchange->trailer),
     };
 }
 
@@ -67,6 +68,7 @@ static void finish_reply(struct exchange *exchange, struct request *request)
     write_u16(writer_seek(&request->results, REPLY_NOTICES_AT), notices);
     write_u16(writer_seek(&request->results, REPLY_EPOCH_AT), roster_epoch());
     exchange->reply_size = request->reply.at;
+    exchange->has_trailer = !writer_left(&request->trailer);
 }
 
 /* Returns whether the request has committed early. */

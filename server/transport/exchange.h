@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 
+#include "protocol/disk.h"
 #include "protocol/header.h"
 #include "server/link/link.h"
 #include "server/transport/seal.h"
@@ -24,6 +25,8 @@ struct exchange {
     uint8_t *reply;
     size_t reply_size;
     bool may_pack;
+    bool has_trailer;
+    uint8_t trailer[TRAILER_SIZE];
 };
 
 /* First in, first out. Starts as zeros. */

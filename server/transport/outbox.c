@@ -26,6 +26,17 @@ struct packet outbox_first_packet(const struct exchange *exchange)
     return packet;
 }
 
+/* A trailer must fit in the PC's buffer beside the last fragment, and be the last thing to land
+ * there. Longer replies gain more by going from the last fragment down. */
+static bool sends_trailer(const struct outbox *outbox, const struct pace *pace)
+{
+    const struct packet *header = &outbox->header;
+    unsigned last = header_fragments(header) - 1;
+
+    return outbox->exchange->has_trailer && pace->sizing.ceiling && last < 2 &&
+           header_fragment_length(header, last) + TRAILER_SIZE <= header->fragment;
+}
+
 static struct packet packet_of_burst(const struct outbox *outbox, unsigned at)
 {
     struct packet packet = outbox->header;
@@ -36,6 +47,8 @@ static struct packet packet_of_burst(const struct outbox *outbox, unsigned at)
         packet.data += (size_t)packet.index * packet.fragment;
     if (at + 1 < outbox->burst.count)
         packet.flags &= ~PACKET_TURN;
+    if (packet.trailer && packet.index + 1 == header_fragments(&packet))
+        packet.flags |= PACKET_TRAILER;
     return packet;
 }
 
@@ -52,16 +65,16 @@ static void send_up_to(struct outbox *outbox, struct pace *pace, unsigned end, u
     pace_send(pace, packets, count);
 }
 
-/* Nothing answers the burst that completes a reply, so its silence is no sign of a loss. */
+/* Nothing answers the burst that completes a reply, so that one is repeated only if it is the
+ * longest so far. A released driver, which has no ceiling, would take a repeat for a new turn. */
 static uint64_t first_repeat_us(const struct outbox *outbox, const struct pace *pace)
 {
     const struct window *window = &pace->windows[TO_PC];
     const struct burst *burst = &outbox->burst;
     unsigned lacking = burst_plan(&outbox->held, header_fragments(&outbox->header), UINT_MAX).count;
-    bool is_answered = burst->count < lacking && window->spacing_us;
 
     if (!pace->sizing.ceiling || burst->count < 2 || burst->count > window->size ||
-        (burst->count <= window->proven && !is_answered))
+        (burst->count <= window->proven && burst->count == lacking))
         return 0;
     return window_overdue_us(window, burst->count, pace->figures.round_trip_us);
 }
@@ -73,9 +86,11 @@ static void send_burst(struct outbox *outbox, struct pace *pace, uint64_t now_us
     outbox->spacing_us = pace_spacing_us(pace);
     unsigned fragments = header_fragments(&outbox->header);
     unsigned most = outbox->spacing_us ? FRAGMENTS_MAX : window;
+    outbox->header.trailer = sends_trailer(outbox, pace) ? outbox->exchange->trailer : NULL;
     /* A driver that can be told a size also saves a copy if fragments come from the last down. */
-    outbox->burst = pace->sizing.ceiling ? burst_plan_down(&outbox->held, fragments, most)
-                                         : burst_plan(&outbox->held, fragments, most);
+    outbox->burst = pace->sizing.ceiling && !outbox->header.trailer
+                        ? burst_plan_down(&outbox->held, fragments, most)
+                        : burst_plan(&outbox->held, fragments, most);
     outbox->burst.started_us = now_us;
     outbox->sent = 0;
     outbox->sent_bytes = 0;

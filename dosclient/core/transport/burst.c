@@ -7,40 +7,58 @@
 #include "dosclient/core/transport/link.h"
 
 #define TIMEOUT_MAX 12 /* ticks */
+#define KIND        ((u8)(incoming.kind & PACKET_KIND_MASK))
 
 volatile u8 turn = PACKET_REPLY;
+struct far outgoing;
 volatile struct reply_packet incoming;
 volatile struct far landing;
 
-static volatile u8 delivered[FRAGMENT_BITMAP_MAX]; /* the request's fragments that the server has */
-static volatile u8 arrived[FRAGMENT_BITMAP_MAX];   /* the reply's fragments that the PC has */
-static volatile u8 window;                         /* how many packets the next burst may have */
-static volatile u16 last_burst;                    /* a digest of which fragments it had */
-static volatile u8 has_progressed;                 /* since `deadline` was set */
+static volatile struct {
+    u8 delivered[FRAGMENT_BITMAP_MAX]; /* the request's fragments that the server has */
+    u8 arrived[FRAGMENT_BITMAP_MAX];   /* the reply's fragments that the PC has */
+    u16 last_burst;                    /* a digest of which fragments it had */
+} sofar;
+static volatile u8 window;         /* how many packets the next burst may have */
+static volatile u8 has_progressed; /* since `deadline` was set */
 static u16 patience, deadline;
 static u16 timeout = TIMEOUT_MIN;
-static struct far outgoing; /* the data of the packet in `driver.packet` */
 
 int burst_overdue(void)
 {
+    now();
     if (has_progressed) {
         has_progressed = 0;
-        deadline = now() + patience;
+        deadline = last_now + patience;
     }
-    return now() - deadline;
-}
-
-static void forget_reply(void)
-{
-    message.received = 0;
-    clear(arrived, sizeof arrived);
+    return last_now - deadline;
 }
 
 void burst_forget(void)
 {
-    last_burst = 0;
-    clear(delivered, sizeof delivered);
-    forget_reply();
+    fragment_bytes = driver.packet.fragment * FRAGMENT_UNIT;
+    message.received = 0;
+    clear(&sofar, sizeof sofar);
+}
+
+static int place_fragment(void)
+{
+    if (incoming.total > REQUEST_HEAD.room ||
+        REQUEST_HEAD.room - incoming.total < incoming.head.gap || incoming.length == NO_FRAGMENT ||
+        fragment_size(incoming.total, incoming.index) != incoming.length)
+        return PLACE_DROP;
+    if (message.received) {
+        /* A restarted server answers afresh, and two answers must not be mixed. */
+        if (!same(&message.reply, &incoming.head, sizeof message.reply))
+            burst_forget();
+        if (bitmap_has(sofar.arrived, incoming.index))
+            return PLACE_SKIP;
+    }
+    if (!message.received)
+        copy(&message.reply, &incoming.head, sizeof message.reply);
+    landing.segment = message.data.receive.segment;
+    landing.offset = fragment_at(incoming.index) + incoming.head.gap + message.data.receive.offset;
+    return PLACE_LAND;
 }
 
 int burst_place(void)
@@ -48,112 +66,102 @@ int burst_place(void)
     if (incoming.fragment != driver.packet.fragment ||
         !same(&incoming.exchange, &driver.packet.exchange, sizeof incoming.exchange))
         return PLACE_DROP;
-    if ((incoming.kind & PACKET_KIND_MASK) != PACKET_REPLY) {
-        if (incoming.length > sizeof delivered)
-            return PLACE_DROP;
-        landing.segment = own_segment();
-        landing.offset = OFFSET(delivered);
-        return PLACE_LAND;
-    }
-    if (incoming.length == NO_FRAGMENT ||
-        fragment_size(incoming.total, incoming.index) != incoming.length ||
-        incoming.total > REQUEST_HEAD.room ||
-        REQUEST_HEAD.room - incoming.total < incoming.head.gap)
+    if (KIND == PACKET_REPLY)
+        return place_fragment();
+    if (incoming.length > sizeof sofar.delivered)
         return PLACE_DROP;
-    if (bitmap_has(arrived, incoming.index))
-        return PLACE_SKIP;
-    landing.segment = message.data.receive.segment;
-    landing.offset = fragment_at(incoming.index) + incoming.head.gap + message.data.receive.offset;
+    landing.segment = own_segment();
+    landing.offset = OFFSET(sofar.delivered);
     return PLACE_LAND;
 }
 
-static void take_fragment(void)
+void burst_take(void)
 {
-    /* A restarted server answers afresh, and two answers must not be mixed. */
-    if (!message.received || !same(&message.reply, &incoming.head, sizeof message.reply)) {
-        forget_reply();
-        copy(&message.reply, &incoming.head, sizeof message.reply);
-    }
-    bitmap_add(arrived, incoming.index);
-    has_progressed = 1;
-    message.received += incoming.length;
-    if (message.received == incoming.total)
-        message.code = CALL_OK;
-}
-
-void burst_take(int landed)
-{
-    u8 kind = PACKET_REPLY; /* without its data, any packet calls for a POLL, as a reply's does */
-
     window = incoming.pace;
-    if (landed) {
-        kind = incoming.kind & PACKET_KIND_MASK;
-        if (kind == PACKET_REPLY)
-            take_fragment();
-        if (kind == PACKET_REFUSED)
-            message.code = incoming.index | CALL_REFUSED;
-        if (kind == PACKET_WORKING && patience == PATIENCE)
+    if (KIND == PACKET_REPLY) {
+        message.received += incoming.length;
+        if (message.received == incoming.total) {
+            message.code = CALL_OK;
+        } else {
+            bitmap_add(sofar.arrived, incoming.index);
             has_progressed = 1;
+        }
+    } else if (KIND == PACKET_REFUSED) {
+        message.code = incoming.index | CALL_REFUSED;
+    } else if (KIND == PACKET_WORKING && patience == PATIENCE) {
+        has_progressed = 1;
     }
     if (incoming.kind & PACKET_TURN || message.code != CALL_NO_ANSWER)
-        turn = kind;
+        turn = KIND;
 }
 
 static void send(void)
 {
     if (driver.tag_size)
         driver.packet.kind |= PACKET_TAGGED;
-    if (driver.packet.kind & PACKET_TURN)
-        turn = SERVERS_TURN;
-    (*link_send)(&outgoing);
+    (*link_send)();
+}
+
+static void send_and_pass_turn(void)
+{
+    driver.packet.kind |= PACKET_TURN;
+    turn = SERVERS_TURN;
+    send();
 }
 
 static void send_poll(void)
 {
-    driver.packet.kind = PACKET_POLL | PACKET_TURN;
-    driver.packet.length = sizeof arrived;
+    driver.packet.kind = PACKET_POLL;
+    driver.packet.length = sizeof sofar.arrived;
     outgoing.segment = own_segment();
-    outgoing.offset = OFFSET(arrived);
-    send();
+    outgoing.offset = OFFSET(sofar.arrived);
+    send_and_pass_turn();
 }
 
-/* A burst that differs from the one before counts as progress. */
+/* Only the last packet of a burst passes the turn, so each waits in `driver.packet` until it is
+ * known whether another follows. A burst that differs from the one before counts as progress. */
 static void send_request(void)
 {
-    u16 index = fragment_missing(delivered, 0);
-    u16 digest = 1;
+    static u16 index, left, digest;
 
-    if (index == NO_FRAGMENT) {
+    index = digest = 0;
+    left = driver.packet.total;
+    outgoing.segment = message.data.send.segment;
+    for (;; index++, left -= fragment_bytes) {
+        if (!bitmap_has(sofar.delivered, index)) {
+            if (digest) {
+                if (window <= 1)
+                    break;
+                window--;
+                send();
+            }
+            driver.packet.kind = PACKET_REQUEST;
+            driver.packet.index = index;
+            driver.packet.length = left < fragment_bytes ? left : fragment_bytes;
+            outgoing.offset = driver.packet.total - left + message.data.send.offset;
+            digest += index + 1;
+        }
+        if (left <= fragment_bytes)
+            break;
+    }
+    if (!digest) {
         send_poll();
         return;
     }
-    outgoing.segment = message.data.send.segment;
-    do {
-        driver.packet.kind = PACKET_REQUEST;
-        driver.packet.index = index;
-        driver.packet.length = fragment_size(driver.packet.total, index);
-        outgoing.offset = fragment_at(index) + message.data.send.offset;
-        digest += index;
-        index = fragment_missing(delivered, index + 1);
-        if (index == NO_FRAGMENT || window <= 1)
-            driver.packet.kind = PACKET_REQUEST | PACKET_TURN;
-        else
-            window--;
-        send();
-    } while (!(driver.packet.kind & PACKET_TURN));
-    if (digest != last_burst) {
+    send_and_pass_turn();
+    if (digest != sofar.last_burst) {
         has_progressed = 1;
         burst_overdue(); /* the patience runs from here, not from the end of the next wait */
     }
-    last_burst = digest;
+    sofar.last_burst = digest;
 }
 
 /* The time-out grows with each silence, and shrinks while answers take less than half of it. */
 static void await_turn(void)
 {
-    u16 halfway = (timeout - 1) / 2;
+    static u16 halfway;
 
-    halfway += now();
+    halfway = (timeout - 1) / 2 + last_now;
     link_wait(timeout);
     if (turn == SERVERS_TURN) {
         turn = PACKET_REPLY;
@@ -162,7 +170,7 @@ static void await_turn(void)
         driver.resends++;
         if (timeout < TIMEOUT_MAX)
             timeout++;
-    } else if ((int)(now() - halfway) < 0) {
+    } else if ((int)(last_now - halfway) < 0) {
         timeout--;
     }
 }

@@ -1,19 +1,17 @@
 /* As in fragments.h. Each function keeps SI, DI, BP, DS and ES. */
 #include "dosclient/core/transport/fragments.h"
-#include "dosclient/lib/driver.h"
 
 	.text
-/* Also leaves the full size in CX, and sets carry if the place is beyond any message. */
+/* Also sets carry if the place is beyond any message. An 8088 is slow to multiply, and most
+ * messages have only the first fragment. */
 export _fragment_at
 _fragment_at:
 	call	load_arguments
 export fragment_at_ax
 fragment_at_ax:
-	xchg	ax,cx
-	mov	al,#FRAGMENT_UNIT
-	mul	byte ptr [_driver+AT(driver, packet.fragment)]
-	xchg	ax,cx
-	mul	cx
+	test	ax,ax
+	jz	sized
+	mul	word ptr [_fragment_bytes]
 	ret
 
 export _fragment_size
@@ -33,10 +31,10 @@ beyond:
 sized:
 	ret
 inside:
-	xchg	ax,bx
-	cmp	ax,cx
+	mov	ax,[_fragment_bytes]
+	cmp	ax,bx
 	jb	sized
-	xchg	ax,cx
+	xchg	ax,bx
 	ret
 
 export _bitmap_has
@@ -57,27 +55,6 @@ bitmap_add_ax:
 	or	[bx],al
 	ret
 
-export _fragment_missing
-_fragment_missing:
-	call	load_arguments
-	dec	bx
-next_fragment:
-	inc	bx
-	push	ax
-	push	bx
-	call	bitmap_has_ax
-	pop	bx
-	pop	ax
-	jnz	next_fragment
-	push	bx
-	mov	ax,[_driver+AT(driver, packet.total)]
-	call	fragment_size_ax
-	pop	bx
-	cmp	ax,#NO_FRAGMENT
-	je	sized
-	xchg	ax,bx
-	ret
-
 /* From a bitmap in AX and an index in BX, to the address of a byte in BX and a mask in AX. */
 find_bit:
 	mov	cl,bl
@@ -89,3 +66,7 @@ find_bit:
 	mov	ax,#1
 	shl	al,cl
 	ret
+
+	.data
+export _fragment_bytes
+_fragment_bytes:	.word	0

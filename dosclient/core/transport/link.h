@@ -5,7 +5,7 @@
  *
  * 1. The link puts the header in `incoming`, and calls burst_place().
  * 2. If that says PLACE_LAND, the link puts the data at `landing`, and checks it.
- * 3. Unless the packet was to be dropped, the link calls burst_take().
+ * 3. If the data is sound, the link calls burst_take().
  *
  * A link may take these steps in a hardware interrupt, on another program's stack. So the functions
  * that they run must not take the address of a local variable. */
@@ -21,17 +21,18 @@
 extern volatile u8 turn;
 #define SERVERS_TURN 0
 
+extern struct far outgoing; /* the data of the packet in `driver.packet` */
+
 /* A link writes these only in the server's turn. So after a request they hold its last packet, with
  * the reply's tag. */
 extern volatile struct reply_packet incoming;
 extern volatile struct far landing;
 
 #define PLACE_DROP 0 /* the packet is not for this request */
-#define PLACE_SKIP 1 /* its header counts, but its data is of no use */
+#define PLACE_SKIP 1 /* it is, but its data has arrived before */
 #define PLACE_LAND 2 /* its data belongs at `landing` */
 int burst_place(void);
-/* `landed` says that the data is in its place, and sound. */
-void burst_take(int landed);
+void burst_take(void);
 /* Start the exchange afresh, since the link has changed the size of fragments. */
 void burst_forget(void);
 /* Ticks since the request's patience ran out; negative until then. */
@@ -41,8 +42,9 @@ int burst_overdue(void);
 
 #define TIMEOUT_MIN 2 /* ticks; the time-out grows from here with each silence */
 
-/* Send `driver.packet`, and as many bytes of `data` as its length says. A module may wrap it. */
-extern void (*link_send)(const struct far *data);
+/* Send `driver.packet`, and as many bytes of `outgoing` as its length says. A module may wrap it.
+ */
+extern void (*link_send)(void);
 /* Receive until the turn has passed, or the link has been silent for `timeout` ticks. */
 void link_wait(u16 timeout);
 /* The request is over, and `message.code` says how it ended. */

@@ -77,9 +77,9 @@ read_bios:
 	mov	[_may_halt],al
 count_tick:
 	mov	[counts_left+2],al
-	inc	word ptr [ticks]
+	inc	word ptr [_last_now]
 counted:
-	mov	ax,[ticks]
+	mov	ax,[_last_now]
 	popf
 	ret
 
@@ -89,4 +89,5 @@ _may_halt:	.byte	0
 counts_left:	.byte	0,0,BIOS_IS_LATE >> 16
 counter:	.word	0
 bios_ticks:	.word	0
-ticks:		.word	FIRST_TICK
+export _last_now
+_last_now:	.word	FIRST_TICK

@@ -8,6 +8,7 @@
  * wraps at midnight and jumps when the time is set. So a wait must call it at least once a tick.
  * It keeps every register but AX. */
 u16 now(void);
+extern u16 last_now;      /* what that gave last, for code that runs right after a call */
 #define FIRST_TICK 0x8000 /* far from the zero that a remembered time starts as */
 /* The same for a loop that waits, and calls it without pause. A game or a player may take the
  * timer's interrupt for itself, and the BIOS's count then stands still. So this also reads the

@@ -12,10 +12,8 @@
 	.text
 /* link_send of transport/link.h. The frame is the template, the packet's header, and its data. */
 send_frame:
-	mov	bx,sp
 	push	si
 	push	di
-	push	2[bx]
 	mov	dx,[TAG_SIZE]
 	add	dx,#REQUEST_HEADER_SIZE
 	mov	ax,[OUTGOING(length)]
@@ -49,8 +47,7 @@ buffer_chosen:
 	mov	cx,dx
 	call	sum_copy
 	mov	cx,[OUTGOING(length)]
-	pop	si
-	lds	si,[si]
+	lds	si,[_outgoing]
 	call	sum_copy
 	push	cs
 	pop	ds
@@ -78,7 +75,8 @@ sum_envelope:
  * is not the server's, and so is for other programs too. Keeps DS, ES and BP.
  *
  * The data is in place before its sum is known, which burst.c allows for. It does not allow for a
- * damaged gap, but nothing is packed on this link. A frame that is cut short fails the sum. */
+ * damaged gap, but nothing is packed on this link. A frame that is cut short fails the sum, and
+ * one that is longer than its packet may have a trailer. */
 export take_frame
 take_frame:
 	cmp	word ptr FRAME(headers.ether.type)[si],#TYPE_IP
@@ -95,14 +93,6 @@ not_the_servers:
 check_ends:
 	cmp	byte ptr [_turn],#SERVERS_TURN
 	jne	dropped
-	mov	dx,[TAG_SIZE]
-	add	dx,#REPLY_HEADER_SIZE
-	mov	ax,FRAME(headers.udp.length)[si]
-	xchg	al,ah
-	sub	ax,#SIZE(udp_header)+SIZE(envelope)
-	sub	ax,dx
-	cmp	ax,SIZE(dock_frame)+AT(reply_packet, length)[si]
-	jne	dropped
 	add	si,#FRAME(headers.ip.ends)
 	mov	di,#_net+AT(net, peer)
 	mov	cx,#SIZE(server_ends)/2
@@ -116,7 +106,8 @@ check_ends:
 	push	-SIZE(dword)[si]
 	push	2-SIZE(dword)[si]
 	mov	di,#_incoming
-	mov	cx,dx
+	mov	cx,[TAG_SIZE]
+	add	cx,#REPLY_HEADER_SIZE
 	call	sum_copy
 	push	bx
 	call	_burst_place
@@ -127,6 +118,7 @@ check_ends:
 	mov	cx,[INCOMING(length)]
 	les	di,[_landing]
 	call	[_land_data]
+	mov	[_behind_data],si
 	push	cs
 	pop	es
 	inc	bx
@@ -146,63 +138,63 @@ dropped:
  * which has been moved to the large buffer, at DS:SI. Leaves DS and ES as this segment. */
 export take_foreseen
 take_foreseen:
-	mov	bx,cx
-	seg	cs
-	mov	ax,[word_behind]
-	mov	[bx+si],ax
 	push	cx
 	push	si
-	add	si,#FRAME(envelope)
-	sub	cx,#FRAME(envelope)
-	mov	dx,SIZE(envelope)[si]
-	push	cx
+	add	si,#SIZE(dock_frame)
 	push	si
-	add	si,#SIZE(envelope)+AT(reply_packet, fragment)
+	lodsw
+	xchg	ax,dx
 	mov	di,#INCOMING(fragment)
 	mov	cx,#(REPLY_HEADER_SIZE-AT(reply_packet, fragment))/2
 	repe
 	cmpsw
 	pop	si
-	pop	cx
-	jne	unforeseen
-	mov	ax,dx
+	jne	judged
 	seg	cs
-	xor	ax,[INCOMING(kind)]
-	and	al,#0xFF-PACKET_TURN
-	xchg	ax,bx
-	test	bx,bx
-	jnz	unforeseen
+	mov	ax,[INCOMING(kind)]
+	xor	ax,dx
+	and	ax,#0xFFFF-PACKET_TURN
+	jnz	judged
+	call	sum_envelope
+	seg	cs
+	mov	cx,[_foreseen_size]
+	sub	cx,#SIZE(dock_frame)
 	call	sum_only
+	inc	bx
+judged:
+	pop	bx
+	pop	cx
+	pushf
+	jz	put_back
 	push	cs
 	pop	es
-	inc	bx
-unforeseen:
-	pop	si
-	pop	cx
-	jz	as_foreseen
 	seg	cs
 	mov	ax,[_large_frame]
-	push	ax
-	mov	bx,si
 	call	copy_ax
-	pop	si
+put_back:
 	push	cs
 	pop	ds
+	les	di,[foreseen_at]
+	add	di,[_foreseen_size]
+	mov	si,#overwritten
+	movsw
+	movsw
+	movsw
+	push	cs
+	pop	es
+	popf
+	jz	as_foreseen
+	mov	si,[_large_frame]
 	stc
 	ret
 as_foreseen:
-	push	cs
-	pop	ds
 	mov	[INCOMING(kind)],dl
 
 /* A sound packet is in `incoming`, and its data at `landing`. If it is the lowest fragment so far,
  * and has two slots below it, both are made ready for the next. */
 take_packet:
-	mov	ax,#1
-	mov	[_has_heard],al
-	push	ax
+	mov	byte ptr [_has_heard],#1
 	call	_burst_take
-	pop	ax
 	and	word ptr [_foreseen_size],#0
 	mov	ax,[INCOMING(kind)]
 	and	al,#PACKET_KIND_MASK
@@ -215,27 +207,31 @@ take_packet:
 	mov	[_lowest_arrived],ah
 	cmp	ah,#2
 	jb	taken
-	mov	bx,#_landing
-	cmp	word ptr 2[bx],#VIDEO_SEGMENT
+	cmp	word ptr [_landing+2],#VIDEO_SEGMENT
 	jae	taken
+	/* Behind the frame a packet driver may write FRAME_EXCESS bytes, and two more if it copies
+	 * double words. Those must belong to the fragment that has just arrived, and are saved. */
+	cmp	word ptr [INCOMING(length)],#FRAME_EXCESS+2
+	jb	taken
 	dec	byte ptr [INCOMING(index)]
-	mov	al,#FRAGMENT_UNIT
-	mul	byte ptr [INCOMING(fragment)]
+	lds	si,[_landing]
+	mov	bx,si
+	mov	di,#overwritten
+	movsw
+	movsw
+	movsw
+	mov	dx,ds
+	push	cs
+	pop	ds
+	mov	ax,[_fragment_bytes]
 	mov	[INCOMING(length)],ax
-	/* A packet driver that copies double words may write two bytes too many. */
-	les	di,[bx]
-	seg	es
-	push	[di]
-	pop	[word_behind]
-	sub	[bx],ax
+	sub	[_landing],ax
 	add	ax,[TAG_SIZE]
 	add	ax,#SIZE(dock_frame)+REPLY_HEADER_SIZE
 	mov	[_foreseen_size],ax
-	sub	di,ax
-	mov	[foreseen_at],di
-	mov	[foreseen_at+2],es
-	push	cs
-	pop	es
+	sub	bx,ax
+	mov	[foreseen_at],bx
+	mov	[foreseen_at+2],dx
 taken:
 	clc
 	ret
@@ -259,7 +255,9 @@ export _foreseen_size
 _foreseen_size:	.word	0
 export foreseen_at
 foreseen_at:	.word	0,0
-word_behind:	.word	0
+overwritten:	.word	0,0,0
+export _behind_data
+_behind_data:	.word	0
 export _has_heard
 _has_heard:	.byte	0
 export _lowest_arrived

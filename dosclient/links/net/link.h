@@ -22,6 +22,7 @@
 #include "dosclient/links/net/state.h"
 
 #define SMALL_FRAME    (FRAME_HEADERS + FRAGMENT_BITMAP_MAX) /* holds a POLL */
+#define FRAME_EXCESS   4 /* some packet drivers pass a frame's own check on with it */
 #define SUM_BLOCK_BITS 5
 #define SUM_BLOCK      32 /* bytes */
 
@@ -46,6 +47,8 @@ extern volatile u8 has_heard;      /* a sound packet has arrived */
 extern volatile u16 foreseen_size; /* of the frame that may land in the caller's buffer, or 0 */
 extern volatile u8 lowest_arrived; /* of this request's fragments */
 #define NONE_ARRIVED 0xFF
+/* The end of the data in the last packet, or 0 once a frame may have overwritten it. */
+extern u8 *volatile behind_data;
 /* Takes a packet's data to `landing`, as sum_copy in sum.S does. A module may stand in for it. */
 extern void (*land_data)(void);
 

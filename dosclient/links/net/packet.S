@@ -157,7 +157,9 @@ sent:
 	push	cs
 	pop	es
 	cld
-	and	word ptr [_sending],#0
+	xor	ax,ax
+	mov	[_sending],ax
+	mov	[_behind_data],ax
 	sti
 	pop	di
 	pop	si
@@ -176,15 +178,22 @@ _packet_receiver:
 	push	cs
 	pop	es
 	mov	byte ptr [skip_tick],#1
+	mov	[_behind_data],ax
+	mov	[is_foreseen],al
+	mov	di,cx
+	sub	di,[_foreseen_size]
+	cmp	di,#FRAME_EXCESS
 	mov	di,[_large_frame]
-	cmp	di,[_sending]
-	je	try_small
-	cmp	cx,[_foreseen_size]
-	jne	try_large
+	ja	try_large
 	cmp	al,[_turn]
 	jne	try_large
+	inc	byte ptr [is_foreseen]
 	les	di,[foreseen_at]
+	pop	ds
+	retf
 try_large:
+	cmp	di,[_sending]
+	je	try_small
 	cmp	cx,[_net+AT(net, frame_room)]
 	jbe	sized
 try_small:
@@ -209,23 +218,20 @@ arrived:
 	push	cs
 	pop	es
 	cld
-	mov	dx,ds
-	mov	di,cs
-	cmp	dx,di
-	je	in_own_buffer
 	seg	cs
-	cmp	cx,[_foreseen_size]
-	jne	tell_guest
-	seg	cs
-	cmp	si,[foreseen_at]
-	jne	tell_guest
+	cmp	byte ptr [is_foreseen],#0
+	je	unforeseen
 	push	bx
 	push	cx
 	call	take_foreseen
 	pop	cx
 	pop	bx
 	jnc	handled
-in_own_buffer:
+unforeseen:
+	mov	dx,ds
+	mov	di,cs
+	cmp	dx,di
+	jne	tell_guest
 	push	bx
 	push	cx
 	push	si
@@ -300,6 +306,7 @@ guest_done:
 export _packet_guarded
 _packet_guarded:	.word	0
 skip_tick:	.byte	0
+is_foreseen:	.byte	0 /* 1 if the frame that is arriving was given `foreseen_at` */
 export _sending
 _sending:	.word	0
 export _large_frame

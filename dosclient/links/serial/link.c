@@ -4,7 +4,7 @@
 #define BURST_TICKS    18 /* the longest that the server lets a burst take on a real line */
 
 struct serial serial;
-void (*link_send)(const struct far *data) = serial_send;
+void (*link_send)(void) = serial_send;
 int (*serial_receive_data)(void) = serial_receive_landing;
 
 static u8 noisy;
@@ -18,11 +18,11 @@ void serial_send_header(void)
     uart_send(OFFSET(&driver.packet), own_segment(), driver.tag_size + REQUEST_HEADER_SIZE);
 }
 
-void serial_send(register const struct far *data)
+void serial_send(void)
 {
     serial_send_header();
     if (driver.packet.length)
-        uart_send(data->offset, data->segment, driver.packet.length);
+        uart_send(outgoing.offset, outgoing.segment, driver.packet.length);
 }
 
 static void note_damage(void)
@@ -50,8 +50,10 @@ static void receive_data(void)
     }
     if (place == PLACE_DROP)
         driver.drops++;
-    else
-        burst_take(place == PLACE_LAND);
+    else if (place == PLACE_LAND)
+        burst_take();
+    else if (incoming.kind & PACKET_TURN)
+        turn = PACKET_REPLY; /* without its data, any packet calls for a POLL, as a reply's does */
 }
 
 /* An adapter or an emulator may take bytes faster than the line does; the wait allows for those. */

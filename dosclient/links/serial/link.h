@@ -15,7 +15,7 @@ int serial_needs_shelter(u16 port, u16 divisor, int use_fifo); /* what `serial.a
 void serial_start(u16 port, u16 divisor, int use_fifo);
 
 /* link.c: send a whole packet, or its header alone. */
-void serial_send(const struct far *data);
+void serial_send(void);
 void serial_send_header(void);
 /* Receives the data of `incoming` at `landing`, as uart_receive() does. A module may wrap it. */
 extern int (*serial_receive_data)(void);

@@ -8,6 +8,7 @@ VECTOR, LINE = 0x60, 5
 NEXT_CALL, COPY_CALL, RECEIVER_AT = 0xF0, 0xF1, 0x4F0
 BROADCAST = b"\xff" * 6
 SMALLEST_FRAME, LARGEST_FRAME = 60, 1514
+JUNK = b"\xA7"
 BYTE_TIME = 0.8e-6
 BAD_HANDLE, NO_CLASS, TYPE_IN_USE, BAD_COMMAND = 1, 2, 10, 11
 
@@ -16,10 +17,12 @@ Client = collections.namedtuple("Client", "type segment offset")
 
 class Card:
     """It holds `capacity` frames; more are lost and counted in `overflows`. Moving a frame costs
-    the PC `cost` instructions a byte, as an 8-bit card's port does."""
+    the PC `cost` instructions a byte, as an 8-bit card's port does. A `sloppy` packet driver
+    counts the frame's own check of four bytes too, and copies whole double words."""
 
-    def __init__(self, machine, capacity=16, cost=0.5, mac=bytes.fromhex("020000000015")):
-        self.mac, self.capacity, self.cost = mac, capacity, cost
+    def __init__(self, machine, capacity=16, cost=0.5, sloppy=False,
+                 mac=bytes.fromhex("020000000015")):
+        self.mac, self.capacity, self.cost, self.sloppy = mac, capacity, cost, sloppy
         self.clients = {}
         self.overflows = 0
         self.on_send = lambda frame: None
@@ -46,7 +49,7 @@ class Card:
         if len(self._held) >= self.capacity:
             self.overflows += 1
             return
-        self._held.append(frame)
+        self._held.append(frame + JUNK * 4 * self.sloppy)
         self._machine.raise_line(LINE)
 
     # The two calls of a receiver; bios.s makes them unless CX is 0.
@@ -69,7 +72,7 @@ class Card:
             self._cpu.cx = 0
             return
         assert offset + len(frame) <= 0x10000, "the receiver's buffer passes its segment's end"
-        self._machine.write(segment * 16 + offset, frame)
+        self._machine.write(segment * 16 + offset, frame + JUNK * (-len(frame) % 4) * self.sloppy)
         self._machine.spend(round(len(frame) * self.cost))
         self._cpu.set(ax=1, bx=self._offered, cx=len(frame), ds=segment, si=offset)
 

@@ -37,6 +37,14 @@ def dhcp_options(data):
     return options
 
 
+def is_needless(again, asked):
+    """The daemon repeats a packet when its answer is overdue in real time, which is not this PC's.
+    Such a copy is no answer to what the PC has `asked` since."""
+    return again.kind == P.PACKET_REPLY and (
+        not asked or asked.number != again.number
+        or asked.kind == P.PACKET_POLL and int.from_bytes(asked.data, "little") >> again.index & 1)
+
+
 class Lan:
     """
     servers      {address: Daemon}; by default the daemon is at SERVER and at FAR_SERVER
@@ -64,6 +72,7 @@ class Lan:
         self._machine, self._card = machine, card
         self._sockets = {}
         self._newest = {}
+        self._last_answer = None
         self._patience = Patience(machine, settle=0.045)
         card.on_send = self._take
 
@@ -182,8 +191,9 @@ class Lan:
         connection = self._socket(datagram.target, datagram.source_port)
         wait = self._wait_for(awaited) if awaited else 0
         try:
+            answers = list(self._burst(connection, None, 0))
             connection.send(data)
-            answers = list(self._burst(connection, awaited, wait))
+            answers += self._burst(connection, awaited, wait)
         except ConnectionRefusedError:
             self.to_pc(datagram.target, frames.port_unreachable(datagram))
             return
@@ -209,8 +219,11 @@ class Lan:
             except (TimeoutError, BlockingIOError):
                 self._patience.note_silence(wait)
                 return
-            yield answer
             packet = Packet.parse(answer[P.ENVELOPE_SIZE:])
+            if answer == self._last_answer and is_needless(packet, awaited):
+                continue
+            self._last_answer = answer
+            yield answer
             if awaited and packet.turn and packet.number == awaited.number:
                 self._patience.note_answer()
                 return

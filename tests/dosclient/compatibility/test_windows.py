@@ -14,13 +14,10 @@ EMM386 = ["DEVICE=C:\\WINDOWS\\EMM386.EXE NOEMS I=D000-D7FF X=D800-EFFF", "DOS=H
 WORKGROUPS = ["DEVICE=C:\\WINDOWS\\IFSHLP.SYS"]
 FILE_ACCESS_32 = "[386Enh]\ndevice=vxdldr.386\ndevice=ios.386\ndevice=vfat.386"
 
-# The box waits on the share first: a PC that asks a volume without pause never counts as settled.
 JOB = """COPY /B C:\\A.BIN D:\\B.BIN
 COPY /B D:\\B.BIN S:\\C.BIN
 COPY /B S:\\C.BIN D:\\D.BIN
 COPY C:\\LETTER.TXT PRN
-:REST
-IF NOT EXIST S:\\GO GOTO REST
 :WAIT
 IF NOT EXIST D:\\HOST.TXT GOTO WAIT
 TYPE D:\\HOST.TXT"""
@@ -50,7 +47,6 @@ def test_a_box_copies_and_prints_and_sees_what_the_host_writes(rig, link, office
     assert_is_letter(office.printed(1)[0])
     office.check_files({"D.BIN": CONTENT})
     office.daemon.run("volume", "put", "WORK", note, "HOST.TXT")
-    (shared / "GO").touch()
     windows.wait_for_boxes(pc)
     windows.leave(pc)
     assert b"from the host" in windows.read_file("BOX0.OUT")

@@ -90,6 +90,15 @@ def test_two_kernels_write_in_turn_and_see_each_other(boot, daemon, kernel):
     assert onlooker(daemon).load("F4") == DATA
 
 
+def test_a_writer_that_then_polls_the_volume_gives_the_lease_up(boot, daemon, kernel):
+    script = "COPY A:\\NOTE.TXT C:\\ASK\n:WAIT\nIF NOT EXIST C:\\ANSWER GOTO WAIT\n"
+    pc = boot(kernel, link="net", files={"POLL.BAT": script})
+    pc.start("POLL")
+    wait_for(lambda: "ASK" in daemon.run("volume", "ls", "WORK").stdout, "the file", limit=25)
+    daemon.run("volume", "put", "WORK", __file__, "ANSWER")
+    pc.finish()
+
+
 def test_an_open_file_keeps_its_contents_when_another_pc_fills_the_disk(boot, daemon, kernel):
     other = onlooker(daemon, "FLOPPY")
     other.save("OLD.BIN", DATA)

@@ -128,10 +128,10 @@ def test_an_address_that_dhcp_has_refused_is_not_used_again(emulate, office):
     pc.run("DOCK MOUNT WORK C:")
 
 
-@pytest.mark.parametrize("cpu", ["8086", "386"])
-def test_other_frames_amid_a_reply_leave_no_trace(emulate, office, cpu):
+@pytest.mark.parametrize("cpu, sloppy", [("8086", False), ("386", False), ("386", True)])
+def test_other_frames_amid_a_reply_leave_no_trace(emulate, office, cpu, sloppy):
     """A frame of a fragment's size is put in DOS's buffer before the driver can look at it."""
-    pc, drive = mount(emulate, office, cpu=cpu)
+    pc, drive = mount(emulate, office, cpu=cpu, card={"sloppy": sloppy})
     data, chance = noise(64 * SECTOR), random.Random(1)
     drive.write(FREE, data)
 
@@ -150,9 +150,13 @@ def test_other_frames_amid_a_reply_leave_no_trace(emulate, office, cpu):
         assert drive.read(FREE, count) == data[:count * SECTOR]
 
 
-def test_a_large_reply_is_not_copied(emulate, office):
-    pc, drive = mount(emulate, office, card={"capacity": 64, "cost": 0}, wire={"latency": 0})
+@pytest.mark.parametrize("sloppy", [False, True])
+def test_a_large_reply_is_not_copied(emulate, office, sloppy):
+    pc, drive = mount(emulate, office, card={"capacity": 64, "cost": 0, "sloppy": sloppy},
+                      wire={"latency": 0})
+    data = noise(64 * SECTOR)
+    drive.write(FREE, data)
     before = pc.machine.board.instructions
-    drive.read(FREE, 64)
+    assert drive.read(FREE, 64) == data
     copying_and_summing = 3 * 64 * SECTOR // 2
     assert pc.machine.board.instructions - before < copying_and_summing

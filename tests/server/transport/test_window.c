@@ -13,6 +13,7 @@
 static struct model {
     unsigned capacity, loss_percent;
     uint64_t drain_us, round_trip_us; /* all of the delay is put on the way to the PC */
+    bool is_released;                 /* the driver of 0.1.0, to which nothing is repeated */
     unsigned timeouts, turns, overflows;
 } model;
 
@@ -21,6 +22,7 @@ static struct route route;
 static uint64_t now_us, card_empty_us;
 static struct arrival {
     uint64_t at_us;
+    unsigned long number;
     unsigned index, flags;
 } wire[WIRE_MAX];
 static size_t wire_first, wire_end;
@@ -41,7 +43,7 @@ static void send_to_card(struct link *link, const struct route *to, const struct
             continue;
         card_empty_us += model.drain_us;
         wire[wire_end++ % WIRE_MAX] =
-            (struct arrival){card_empty_us, packets[i].index, packets[i].flags};
+            (struct arrival){card_empty_us, packets[i].number, packets[i].index, packets[i].flags};
     }
 }
 
@@ -50,6 +52,7 @@ static void pass_turn(unsigned kind, uint32_t number, const struct bitmap *held)
     struct packet packet = {.kind = kind,
                             .flags = PACKET_TURN,
                             .fragment = FRAGMENT_UDP,
+                            .pace = model.is_released ? 0 : FRAGMENT_UDP / FRAGMENT_UNIT,
                             .number = number,
                             .length = kind == PACKET_POLL ? FRAGMENT_BITMAP : 0,
                             .data = held->bits};
@@ -77,9 +80,12 @@ static void read_once(uint32_t number)
         if (now_us % 1000 == 0)
             outbox_continue(&channel->outbox, &channel->pace, now_us);
         if (wire_first != wire_end && next->at_us <= now_us) {
-            count += !bitmap_has(&held, next->index);
-            bitmap_add(&held, next->index);
-            has_turn = next->flags & PACKET_TURN;
+            bool is_new = next->number == number && !bitmap_has(&held, next->index);
+
+            count += is_new;
+            if (is_new)
+                bitmap_add(&held, next->index);
+            has_turn = is_new && next->flags & PACKET_TURN;
             heard_us = now_us;
             wire_first++;
         }
@@ -138,14 +144,31 @@ static void a_card_of_two_packets_loses_little_time_to_overflows(void **unused)
 {
     (void)unused;
     assert_in_range(run(card_of(2, 200), 300), 0, 38000);
+    assert_int_equal(model.timeouts, 0);
+}
+
+static void a_released_driver_sits_out_few_overflows(void **unused)
+{
+    struct model released = card_of(2, 200);
+
+    (void)unused;
+    released.is_released = true;
+    assert_in_range(run(released, 300), 0, 38000);
     assert_in_range(model.timeouts, 1, 3);
+}
+
+static void the_first_reply_costs_no_time_out(void **unused)
+{
+    (void)unused;
+    assert_in_range(run(card_of(10, 200), 1), 0, 45000);
+    assert_int_not_equal(model.overflows, 0);
 }
 
 static void a_card_of_ten_packets_is_kept_busy_nearby(void **unused)
 {
     (void)unused;
     assert_in_range(run(card_of(10, 200), 300), 0, 35000);
-    assert_in_range(model.timeouts, 1, 2);
+    assert_int_equal(model.timeouts, 0);
 }
 
 /* Whole windows alone would take three round trips and 31 ms. */
@@ -198,6 +221,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         card_test(a_roomy_card_gets_each_reply_in_one_turn),
         card_test(a_card_of_two_packets_loses_little_time_to_overflows),
+        card_test(a_released_driver_sits_out_few_overflows),
+        card_test(the_first_reply_costs_no_time_out),
         card_test(a_card_of_ten_packets_is_kept_busy_nearby),
         card_test(a_card_of_ten_packets_is_kept_busy_far_away),
         card_test(a_card_of_two_packets_is_kept_busy_far_away),

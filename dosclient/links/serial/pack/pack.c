@@ -91,16 +91,16 @@ void pack_block(void)
 }
 
 /* Encrypted data would only grow. */
-void pack_send(const struct far *data)
+void pack_send(void)
 {
     if (driver.packet.length < PLAIN_MIN || (driver.tag_size && driver.features & FEATURE_SEALED)) {
-        serial_send(data);
+        serial_send();
         return;
     }
     driver.packet.kind |= PACKET_PACKED;
     serial_send_header();
-    packer->segment = data->segment;
-    packer->at = data->offset;
-    packer->end = data->offset + driver.packet.length;
+    packer->segment = outgoing.segment;
+    packer->at = outgoing.offset;
+    packer->end = outgoing.offset + driver.packet.length;
     pack_block_on_own_stack();
 }

@@ -30,7 +30,7 @@ struct packer {
 extern struct packer *packer;
 
 /* pack.c */
-void pack_send(const struct far *data);
+void pack_send(void);
 void pack_block(void);
 void pack_byte_ready(void);
 

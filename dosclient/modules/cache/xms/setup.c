@@ -13,7 +13,6 @@
 /* Smaller fragments make the link's buffer smaller, which pays for this module. */
 #define FRAGMENT 960
 
-int cache_xms_wanted(void);
 void cache_xms_install(void);
 
 static struct registers cpu;

@@ -21,4 +21,7 @@ extern u16 xms_handle;
 void xms_land(void); /* stands in for `land_data` */
 void xms_copy_out(void);
 
+/* Set-up code. */
+int cache_xms_wanted(void);
+
 #endif

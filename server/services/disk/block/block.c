@@ -5,6 +5,7 @@
 #include "protocol/device.h"
 #include "protocol/disk.h"
 #include "server/services/disk/block/ioctl.h"
+#include "server/services/disk/block/trailer.h"
 #include "server/services/disk/block/transfer.h"
 #include "server/services/disk/drive/mounting.h"
 #include "server/services/disk/drive/sectors.h"
@@ -70,35 +71,38 @@ static void build_bpb(struct request *request, struct drive *drive)
 }
 
 /* DOS versions keep the first sector in different places, which the header's length tells apart. */
-static uint32_t first_sector(struct request *request)
+static struct sectors_asked sectors_asked(struct request *request)
 {
     struct reader *head = &request->head;
     unsigned length = read_u8(reader_seek(head, FORWARD_LENGTH_AT));
-    unsigned start = read_u16(reader_seek(head, FORWARDED(HEADER_START_AT)));
+    bool is_big = length >= HEADER_LENGTH_DOS4 &&
+                  read_u16(reader_seek(head, FORWARDED(HEADER_START_AT))) == UINT16_MAX;
+    struct sectors_asked asked = {
+        .count = read_u16(reader_seek(head, FORWARDED(HEADER_COUNT_AT))),
+        .start_at = is_big ? HEADER_BIG_START_AT : HEADER_START_AT,
+        .is_long = is_big || length == HEADER_LENGTH_COMPAQ,
+    };
 
-    if (length == HEADER_LENGTH_COMPAQ)
-        return read_u32(reader_seek(head, FORWARDED(HEADER_START_AT)));
-    if (length >= HEADER_LENGTH_DOS4 && start == UINT16_MAX)
-        return read_u32(reader_seek(head, FORWARDED(HEADER_BIG_START_AT)));
-    return start;
-}
-
-static unsigned sector_count(struct request *request)
-{
-    return read_u16(reader_seek(&request->head, FORWARDED(HEADER_COUNT_AT)));
+    reader_seek(head, FORWARDED(asked.start_at));
+    asked.first = asked.is_long ? read_u32(head) : read_u16(head);
+    return asked;
 }
 
 static void read_sectors(struct request *request, struct drive *drive)
 {
-    transfer_read(request, drive, first_sector(request), sector_count(request));
+    struct sectors_asked asked = sectors_asked(request);
+
+    transfer_read(request, drive, asked.first, asked.count);
+    trailer_offer(request, drive, &asked);
 }
 
 /* Every write is checksummed and committed before it is answered, so there is nothing to verify. */
 static void write_sectors(struct request *request, struct drive *drive)
 {
+    struct sectors_asked asked = sectors_asked(request);
+
     if (!changed_too_soon(request, drive, true))
-        transfer_write(request, drive, first_sector(request), sector_count(request),
-                       WRITE_THROUGH_DOS);
+        transfer_write(request, drive, asked.first, asked.count, WRITE_THROUGH_DOS);
 }
 
 /* DOS reads the busy bit of this command's status as "not removable". */
