@@ -58,6 +58,8 @@ extern u8 refused;
 
 /* Ask each module whether it is wanted. */
 void modules_choose(void);
+/* After that: this is an emulator, where the data is padded to pages of its own. */
+extern u8 wants_pages;
 /* From a `wanted` function: keep the module with this other one, whatever it says itself. */
 void module_need(int (*its_wanted)(void));
 /* Move the wanted modules and all resident data into place, and install the modules. */

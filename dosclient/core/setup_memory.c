@@ -33,10 +33,11 @@ struct move {
     u8 *to;
 };
 
+u8 wants_pages;
+
 static u8 wanted[MODULES_MAX];
 static struct move moves[2 * MODULES_MAX + 1];
 static u16 move_count;
-static u8 wants_pages;
 
 /* From DOS 5 on, INIT is told where its memory ends, which under DEVICEHIGH may be soon. */
 int has_room(u16 size)

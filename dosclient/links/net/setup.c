@@ -17,6 +17,8 @@ void link_connect(void)
 {
     u16 unused = driver.features & FEATURE_KEY ? 0 : PACKET_TAG_SIZE;
 
+    if (wants_pages) /* the page has room, and an emulator pays dearly for each packet */
+        net_fragment = FRAGMENT_UDP;
     driver.link_state = OFFSET(&net);
     net_begin(reserve(NET_BUFFERS_SIZE(net_fragment) - unused), net_fragment);
     net.frame_room -= unused;

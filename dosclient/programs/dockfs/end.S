@@ -13,6 +13,16 @@ _resident_end:
 export _install
 _install:
 	mov	es,[_data_segment]
+	/* An emulator counts a page as code until all that once ran there has been written over. */
+	xor	si,si
+	xor	di,di
+	mov	cx,#EMULATOR_PAGE/2
+	push	es
+	pop	ds
+	rep
+	movsw
+	push	cs
+	pop	ds
 	mov	si,#STATE_AT
 	mov	di,si
 	mov	cx,#SIZE(state)
