@@ -141,11 +141,24 @@ local function obey_order()
     end
 end
 
+-- The refresh of memory reads every address too, about once a second, but takes 15 microseconds
+-- from one byte to the next.
+local function tap_vector(address, on_call)
+    local first_read_at = 0
+    return memory:install_read_tap(address, address + 1, "vector", function(at)
+        if at == address then
+            first_read_at = machine.time:as_double()
+        elseif machine.time:as_double() - first_read_at < 3e-6 then
+            on_call()
+        end
+    end)
+end
+
 -- A tap is removed when nothing refers to it any more.
 taps = {
-    memory:install_read_tap(TIMER_VECTOR, TIMER_VECTOR, "timer", function() ticks = ticks + 1 end),
-    memory:install_read_tap(VIDEO_VECTOR, VIDEO_VECTOR, "video", on_video_call),
-    memory:install_read_tap(KEYBOARD_VECTOR, KEYBOARD_VECTOR, "keyboard", on_keyboard_call),
+    tap_vector(TIMER_VECTOR, function() ticks = ticks + 1 end),
+    tap_vector(VIDEO_VECTOR, on_video_call),
+    tap_vector(KEYBOARD_VECTOR, on_keyboard_call),
     ports:install_read_tap(STOPWATCH_PORT, STOPWATCH_PORT + 3, "stopwatch", on_stopwatch_read),
 }
 
