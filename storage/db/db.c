@@ -15,8 +15,9 @@
 struct db {
     struct db_file file;
     bool dirty;
-    bool unsynced; /* the connection is set to commit without a sync */
-    bool shrunk;   /* since the last checkpoint that db_shrink() made */
+    bool unsynced;        /* the connection is set to commit without a sync */
+    bool leaves_unsynced; /* see db_leave_unsynced() */
+    bool shrunk;          /* since the last checkpoint that db_shrink() made */
     enum error broken;
     char broken_text[200];
     uint64_t rollbacks;
@@ -139,12 +140,17 @@ static enum error execute(struct db *db, db_visitor *visit, void *context, struc
 
 enum error db_execute(struct db *db, db_visitor *visit, void *context, struct db_statement call)
 {
-    return execute(db, visit, context, call, false);
+    return execute(db, visit, context, call, db->leaves_unsynced);
 }
 
 enum error db_execute_unsynced(struct db *db, struct db_statement call)
 {
     return execute(db, NULL, NULL, call, true);
+}
+
+void db_leave_unsynced(struct db *db, bool all)
+{
+    db->leaves_unsynced = all;
 }
 
 struct first_integer {

@@ -42,6 +42,8 @@ uint64_t db_rollbacks(const struct db *db);
  * next one that does wait. An ordinary change cannot join such a transaction: it commits it first.
  */
 #define db_run_unsynced(db, ...) db_execute_unsynced(db, DB_STATEMENT(__VA_ARGS__))
+/* Between calls with true and false, every change is such a one. */
+void db_leave_unsynced(struct db *db, bool all);
 /* db_run() for a statement that gives one integer. With no row, it is ERROR_NOT_FOUND. */
 #define db_integer(db, value, ...) db_execute_for_integer(db, value, DB_STATEMENT(__VA_ARGS__))
 /* The same for rows: `visit` reads each with sqlite3_column_*(), and stops at its first error. A

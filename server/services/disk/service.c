@@ -107,8 +107,11 @@ static void tick(uint64_t now_ms)
     if (now_ms < next_background_ms)
         return;
     enum error error = lease_tend_writers();
+    /* What a power cut undoes of this is done again, and a sync would hold the PCs up. */
+    db_leave_unsynced(store_db(), true);
     if (error == OK)
         error = collect(now_ms);
+    db_leave_unsynced(store_db(), false);
     log_failure(error);
     if (error != OK)
         next_background_ms = now_ms + RETRY_MS;
