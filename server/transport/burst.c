@@ -10,11 +10,6 @@ void bitmap_add(struct bitmap *bitmap, unsigned index)
     bitmap->bits[index / 8] |= (uint8_t)(1 << index % 8);
 }
 
-void bitmap_remove(struct bitmap *bitmap, unsigned index)
-{
-    bitmap->bits[index / 8] &= (uint8_t) ~(1 << index % 8);
-}
-
 unsigned bitmap_size(unsigned fragment)
 {
     return fragment < FRAGMENT_MIN ? FRAGMENT_BITMAP_MAX : FRAGMENT_BITMAP;
@@ -42,7 +37,9 @@ struct burst burst_plan(const struct bitmap *held, unsigned fragments, unsigned 
 
 struct outcome burst_outcome(const struct burst *burst, const struct bitmap *held)
 {
-    struct outcome outcome = {.sent = burst->count};
+    struct outcome outcome = {.sent = burst->count,
+                              .begins_short = burst->begins_short,
+                              .is_repeated = burst->is_repeated};
 
     for (unsigned i = 0; i < burst->count; i++) {
         outcome.last_arrived = bitmap_has(held, burst->indexes[i]);

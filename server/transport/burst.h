@@ -13,7 +13,6 @@ struct bitmap {
 
 bool bitmap_has(const struct bitmap *bitmap, unsigned index);
 void bitmap_add(struct bitmap *bitmap, unsigned index);
-void bitmap_remove(struct bitmap *bitmap, unsigned index);
 /* How many of its bytes a HAVE carries, for fragments of this size. */
 unsigned bitmap_size(unsigned fragment);
 
@@ -21,6 +20,7 @@ struct burst {
     unsigned count;
     uint8_t indexes[FRAGMENTS_MAX];
     uint64_t started_us;
+    bool begins_short, is_repeated; /* as in `struct outcome` */
 };
 
 /* The first `most` of a message's `fragments` that are not `held`. */

@@ -74,7 +74,7 @@ static uint64_t first_repeat_us(const struct outbox *outbox, const struct pace *
     unsigned lacking = burst_plan(&outbox->held, header_fragments(&outbox->header), UINT_MAX).count;
 
     if (!pace->sizing.ceiling || burst->count < 2 || burst->count > window->size ||
-        (burst->count <= window->proven && burst->count == lacking))
+        (burst->count - burst->begins_short <= window->proven && burst->count == lacking))
         return 0;
     return window_overdue_us(window, burst->count, pace->figures.round_trip_us);
 }
@@ -91,11 +91,12 @@ static void send_burst(struct outbox *outbox, struct pace *pace, uint64_t now_us
     outbox->burst = pace->sizing.ceiling && !outbox->header.trailer
                         ? burst_plan_down(&outbox->held, fragments, most)
                         : burst_plan(&outbox->held, fragments, most);
+    outbox->burst.begins_short =
+        outbox->burst.count > 1 && packet_of_burst(outbox, 0).length < outbox->header.fragment;
     outbox->burst.started_us = now_us;
     outbox->sent = 0;
     outbox->sent_bytes = 0;
     outbox->repeat_us = first_repeat_us(outbox, pace);
-    outbox->has_repeated = false;
     /* Half a window leaves the card room for the unevenness of what follows. */
     if (outbox->burst.count > window)
         send_up_to(outbox, pace, (window + 1) / 2, now_us);
@@ -125,7 +126,7 @@ static void repeat_last(struct outbox *outbox, struct pace *pace, uint64_t now_u
 {
     struct packet last = packet_of_burst(outbox, outbox->burst.count - 1);
 
-    outbox->has_repeated = true;
+    outbox->burst.is_repeated = true;
     outbox->repeat_us = 2 * (now_us - outbox->sent_us);
     if (outbox->repeat_us > REPEAT_MAX_US)
         outbox->repeat_us = 0;
@@ -149,19 +150,6 @@ void outbox_continue(struct outbox *outbox, struct pace *pace, uint64_t now_us)
         repeat_last(outbox, pace, now_us);
 }
 
-/* What the PC would hold if the last packet had not been repeated. */
-static struct bitmap held_at_first(const struct outbox *outbox, const struct pace *pace,
-                                   struct bitmap held)
-{
-    const uint8_t *end = outbox->burst.indexes + outbox->burst.count;
-
-    /* Until the PC's pace is known, a repeat may just have been too early. */
-    if (outbox->has_repeated && outbox->burst.count &&
-        (pace->windows[TO_PC].spacing_us || !bitmap_has(&held, end[-2])))
-        bitmap_remove(&held, end[-1]);
-    return held;
-}
-
 void outbox_answer(struct outbox *outbox, struct pace *pace, const struct packet *question,
                    uint64_t now_us)
 {
@@ -179,11 +167,8 @@ void outbox_answer(struct outbox *outbox, struct pace *pace, const struct packet
         return;
     if (pace_shrink(pace, question, &outbox->header, &outbox->burst, &held))
         return;
-    if (polled) {
-        struct bitmap at_first = held_at_first(outbox, pace, held);
-
-        pace_learn(pace, TO_PC, &outbox->burst, &at_first, outbox->sent_bytes, now_us);
-    }
+    if (polled)
+        pace_learn(pace, TO_PC, &outbox->burst, &held, outbox->sent_bytes, now_us);
     outbox->held = held;
     outbox->header = reply_header(outbox->exchange, question);
     send_burst(outbox, pace, now_us);
@@ -191,14 +176,11 @@ void outbox_answer(struct outbox *outbox, struct pace *pace, const struct packet
 
 void outbox_acknowledge(struct outbox *outbox, struct pace *pace, uint64_t now_us)
 {
-    struct bitmap all;
-
     if (!outbox->burst.count)
         return;
-    memset(&all, UINT8_MAX, sizeof all);
     pace->sizing.passed += outbox->header.total >= outbox->header.fragment;
     pace_time(pace, now_us - outbox->burst.started_us, false);
-    pace_learn(pace, TO_PC, &outbox->burst, &all, 0, 0);
+    pace_learn_unanswered(pace, &outbox->burst);
     outbox->burst.count = outbox->sent = 0;
 }
 

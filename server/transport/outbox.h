@@ -21,7 +21,6 @@ struct outbox {
     uint32_t spacing_us;
     uint64_t sent_us;   /* when the last of them left */
     uint64_t repeat_us; /* how long after that it is repeated next, or 0 */
-    bool has_repeated;
 };
 
 /* The packet that carries the start of an exchange's reply, or its refusal. */

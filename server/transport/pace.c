@@ -1,5 +1,6 @@
 #include "server/transport/pace.h"
 
+#include <string.h>
 #include <sys/param.h>
 
 #include "server/core/trust.h"
@@ -23,16 +24,20 @@ struct pace pace_new(const struct origin *origin)
     return (struct pace){
         .route = {.origin = *origin, .trusted = trust_covers(origin)},
         .fragment = FRAGMENT_MAX,
-        .windows = {window_new(), window_new()},
+        .windows = {window_new(WINDOW_WIDE), window_new(WINDOW_WIDE)},
         .line_rate = LINE_RATE_UNKNOWN,
     };
 }
 
 void pace_follow(struct pace *pace, const struct route *route, const struct packet *packet)
 {
+    bool had_ceiling = pace->sizing.ceiling;
+
     pace->route = *route;
     pace->fragment = packet->fragment;
     pace->sizing.ceiling = is_stream(pace) ? 0 : packet->pace * FRAGMENT_UNIT;
+    if (pace->sizing.ceiling && !had_ceiling)
+        pace->windows[TO_PC] = window_new(WINDOW_MODEST);
     pace->figures.bytes_in += header_size(packet->flags) + packet->length;
 }
 
@@ -80,6 +85,16 @@ void pace_learn(struct pace *pace, enum direction direction, const struct burst 
         window_learn(&pace->windows[direction], &outcome);
 }
 
+void pace_learn_unanswered(struct pace *pace, const struct burst *burst)
+{
+    struct bitmap all;
+
+    memset(&all, UINT8_MAX, sizeof all);
+    struct outcome outcome = burst_outcome(burst, &all);
+    if (!is_stream(pace))
+        window_learn_unanswered(&pace->windows[TO_PC], &outcome);
+}
+
 static bool resize(struct pace *pace, const struct packet *question, unsigned size)
 {
     struct packet packet = link_answer(question, PACKET_RESIZE);
@@ -105,7 +120,8 @@ bool pace_shrink(struct pace *pace, const struct packet *question, const struct 
     if (!resize(pace, question, sizing_judge(&pace->sizing, longest, longest_arrived == longest)))
         return false;
     /* These losses said nothing about the card. */
-    pace->windows[FROM_PC] = pace->windows[TO_PC] = window_new();
+    pace->windows[FROM_PC] = window_new(WINDOW_WIDE);
+    pace->windows[TO_PC] = window_new(WINDOW_MODEST);
     return true;
 }
 

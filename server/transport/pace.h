@@ -45,6 +45,8 @@ uint64_t pace_echo_us(const struct pace *pace, size_t bytes);
 /* Learn from a burst of `bytes`. `answered_us` is when its answer came, or 0 if that is unknown. */
 void pace_learn(struct pace *pace, enum direction direction, const struct burst *burst,
                 const struct bitmap *held, size_t bytes, uint64_t answered_us);
+/* The same for a burst that has ended a reply. */
+void pace_learn_unanswered(struct pace *pace, const struct burst *burst);
 /* Judge the sizes of a burst of `message`, of which the receiver now has `held`. If they are too
  * large to pass, this answers the PC's `question` with RESIZE and returns true. */
 bool pace_shrink(struct pace *pace, const struct packet *question, const struct packet *message,

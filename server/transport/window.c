@@ -1,20 +1,17 @@
 /* A network card holds a few packets, and the PC drains it slower than the wire fills it. What
- * overflows is the end of a burst, with its TURN, so each overflow costs the PC a time-out. Hence:
+ * overflows is the end of a burst, with its TURN, so each overflow costs the PC a wait. Hence:
  *
- * - The window starts wide open. A good pace never pays, and the first overflow tells how many
- *   packets the card holds, since that many arrive before the first loss.
+ * - The first overflow tells how many packets the card holds, since that many arrive before the
+ *   first loss.
  * - Noise is not cured by a smaller window. So a few losses in a burst of a size that has come
  *   through before only raise doubt, and it takes mounting doubt to shrink the window.
  * - Growth is a trial. Each one that fails makes the wait for the next four times as long. Once an
- *   overflow has shown the card's size, the wait starts long: a time-out costs as much as hundreds
- *   of round trips on a LAN.
- * - On a long pace a small window would leave the PC idle. There the rest of the burst follows at
+ *   overflow has shown the card's size, the wait starts long.
+ * - On a long path a small window would leave the PC idle. There the rest of the burst follows at
  *   the rate at which the PC drains its card. */
 #include "server/transport/window.h"
 
 #include <sys/param.h>
-
-#include "protocol/header.h"
 
 #define PATIENCE_MIN   4
 #define PATIENCE_SIZED 256
@@ -30,9 +27,9 @@
 #define LINE_RATE_MIN   100
 #define LINE_RATE_MAX   (1 << 20)
 
-struct window window_new(void)
+struct window window_new(unsigned size)
 {
-    return (struct window){.size = FRAGMENTS_MAX, .step = 1, .patience = PATIENCE_MIN};
+    return (struct window){.size = size, .step = 1, .patience = PATIENCE_MIN};
 }
 
 static void grow(struct window *window)
@@ -55,14 +52,21 @@ static void shrink(struct window *window, unsigned size)
     window->size = MAX(size, 1);
     window->proven = MIN(window->proven, window->size);
     window->on_trial = false;
+    window->has_shrunk = true;
     window->streak = window->doubt = 0;
     window->step = 1;
 }
 
-static void learn_from_overflow(struct window *window, const struct outcome *outcome)
+/* How many packets of full size have come through back to back. */
+static unsigned full_run(const struct outcome *outcome)
 {
-    shrink(window, MAX(outcome->leading, outcome->arrived / 4));
-    if (outcome->leading == outcome->arrived)
+    return outcome->leading - (outcome->begins_short && outcome->leading);
+}
+
+static void learn_from_overflow(struct window *window, const struct outcome *outcome, unsigned size)
+{
+    shrink(window, size);
+    if (outcome->leading == outcome->arrived && outcome->sent - outcome->arrived > 1)
         window->patience = MAX(window->patience, PATIENCE_SIZED);
 }
 
@@ -74,21 +78,18 @@ static void learn_from_loss(struct window *window, const struct outcome *outcome
     if (lost >= CERTAIN_LOSS && !outcome->arrived) /* an outage says little about the card */
         shrink(window, outcome->sent / 2);
     else if (lost >= CERTAIN_LOSS && 3 * lost >= outcome->sent)
-        learn_from_overflow(window, outcome);
+        learn_from_overflow(window, outcome, MAX(full_run(outcome), outcome->arrived / 4));
     else if (at_the_end && outcome->sent > window->proven)
-        shrink(window, MAX(window->proven, 3 * outcome->arrived / 4));
+        learn_from_overflow(window, outcome, MAX(window->proven, 3 * outcome->arrived / 4));
     else if (!outcome->last_arrived && (window->doubt += DOUBT_STEP) >= DOUBT_MAX)
         shrink(window, 3 * window->proven / 4);
 }
 
 static void learn_spacing(struct window *window, const struct outcome *outcome)
 {
-    uint32_t draining_us = outcome->elapsed_us - MIN(outcome->round_trip_us, outcome->elapsed_us);
-
     window->turn_us = outcome->elapsed_us;
     window->too_close_us -= window->too_close_us / 1024;
-    window->spacing_us = MAX(draining_us / MAX(outcome->sent, 1), SPACING_MIN_US);
-    window->spacing_us = MAX(window->spacing_us, window->too_close_us) * 9 / 8;
+    window->spacing_us = MAX(window->packet_us, window->too_close_us) * 9 / 8;
 }
 
 static void learn_from_spaced(struct window *window, const struct outcome *outcome)
@@ -97,41 +98,79 @@ static void learn_from_spaced(struct window *window, const struct outcome *outco
         window->too_close_us -= window->too_close_us / 256;
         window->spacing_us -= window->spacing_us / 16;
     } else if (outcome->arrived) {
-        window->too_close_us = window->spacing_us;
-        if (2 * outcome->arrived < outcome->sent)
-            window->too_close_us *= 2;
+        /* What arrived beyond the card's fill was drained while the burst lasted. */
+        unsigned drained = outcome->arrived - MIN(window->size, outcome->arrived);
+        unsigned offered = outcome->sent - window->size;
+
+        window->too_close_us = window->spacing_us * offered / MAX(drained, (offered + 1) / 2);
     }
     window->spacing_us = MAX(window->spacing_us, MAX(window->too_close_us, SPACING_MIN_US) * 9 / 8);
 }
 
+/* What would have become of the burst without the repeat. Until the receiver has been timed, a
+ * repeat may just have been too early. */
+static struct outcome without_repeat(const struct window *window, struct outcome outcome)
+{
+    bool is_whole = outcome.arrived == outcome.sent;
+
+    if (!outcome.is_repeated || !outcome.last_arrived || (is_whole && !window->packet_us))
+        return outcome;
+    outcome.last_arrived = false;
+    outcome.arrived--;
+    outcome.leading -= is_whole;
+    return outcome;
+}
+
+static void learn_size(struct window *window, const struct outcome *outcome)
+{
+    window->proven = MAX(window->proven, full_run(outcome));
+    if (outcome->last_arrived && window->doubt && 2 * outcome->sent > window->proven)
+        window->doubt--;
+    if (outcome->arrived < outcome->sent && outcome->sent > 1)
+        learn_from_loss(window, outcome);
+    else if (outcome->arrived == window->size)
+        grow(window);
+}
+
 void window_learn(struct window *window, const struct outcome *outcome)
 {
+    struct outcome at_first = without_repeat(window, *outcome);
+
     if (outcome->sent > window->size) {
         learn_from_spaced(window, outcome);
         return;
     }
-    window->proven = MAX(window->proven, outcome->leading);
-    if (outcome->last_arrived && window->doubt && 2 * outcome->sent > window->proven)
-        window->doubt--;
-    if (outcome->arrived < outcome->sent && outcome->sent > 1) {
-        learn_from_loss(window, outcome);
-    } else if (outcome->arrived == window->size) {
-        if (outcome->elapsed_us && outcome->round_trip_us)
+    if (outcome->elapsed_us && outcome->round_trip_us) {
+        uint32_t draining_us =
+            outcome->elapsed_us - MIN(outcome->round_trip_us, outcome->elapsed_us);
+
+        window->packet_us = MAX(draining_us / outcome->arrived, SPACING_MIN_US);
+        if (outcome->arrived == window->size && !outcome->is_repeated)
             learn_spacing(window, outcome);
-        grow(window);
     }
+    learn_size(window, &at_first);
 }
 
+/* After a repeat, the PC may have needed it or may only have been idle. */
+void window_learn_unanswered(struct window *window, const struct outcome *outcome)
+{
+    if (!outcome->is_repeated)
+        window_learn(window, outcome);
+    else if (!window->has_shrunk)
+        window->proven = MAX(window->proven, full_run(outcome));
+}
+
+/* On a slow PC much of a round trip is its own work, which no spacing saves. */
 uint32_t window_spacing(const struct window *window, uint32_t round_trip_us)
 {
-    bool gains = (uint64_t)window->spacing_us * window->size < window->turn_us;
+    bool is_far = round_trip_us >= LONG_TRIP_US && 2 * round_trip_us > window->turn_us;
 
-    return round_trip_us >= LONG_TRIP_US && gains && !window->on_trial ? window->spacing_us : 0;
+    return is_far && !window->on_trial ? window->spacing_us : 0;
 }
 
 uint64_t window_overdue_us(const struct window *window, unsigned count, uint32_t round_trip_us)
 {
-    return (round_trip_us + (uint64_t)count * window->spacing_us) * 3 / 2 + JITTER_US;
+    return (round_trip_us + (uint64_t)count * window->packet_us) * 3 / 2 + JITTER_US;
 }
 
 unsigned line_window(uint32_t rate, unsigned fragment)

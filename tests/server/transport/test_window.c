@@ -13,6 +13,7 @@
 static struct model {
     unsigned capacity, loss_percent;
     uint64_t drain_us, round_trip_us; /* all of the delay is put on the way to the PC */
+    uint64_t own_us;                  /* what the PC adds between a reply and its next request */
     bool is_released;                 /* the driver of 0.1.0, to which nothing is repeated */
     unsigned timeouts, turns, overflows;
 } model;
@@ -103,6 +104,8 @@ static uint64_t run(struct model settings, unsigned reads)
     uint64_t began_us = now_us;
 
     model = settings;
+    /* A session begins with small requests, which show the round trip. */
+    pace_time(&channel->pace, model.round_trip_us + model.own_us, false);
     for (unsigned i = 0; i < reads; i++)
         read_once(++number);
     return (now_us - began_us) / reads;
@@ -136,6 +139,7 @@ static struct model card_of(unsigned capacity, uint64_t round_trip_us)
 static void a_roomy_card_gets_each_reply_in_one_turn(void **unused)
 {
     (void)unused;
+    run(card_of(64, 20000), 3);
     run(card_of(64, 20000), 100);
     assert_int_equal(model.turns, 100);
 }
@@ -160,7 +164,7 @@ static void a_released_driver_sits_out_few_overflows(void **unused)
 static void the_first_reply_costs_no_time_out(void **unused)
 {
     (void)unused;
-    assert_in_range(run(card_of(10, 200), 1), 0, 45000);
+    assert_in_range(run(card_of(4, 200), 1), 0, 45000);
     assert_int_not_equal(model.overflows, 0);
 }
 
@@ -168,6 +172,15 @@ static void a_card_of_ten_packets_is_kept_busy_nearby(void **unused)
 {
     (void)unused;
     assert_in_range(run(card_of(10, 200), 300), 0, 35000);
+    assert_int_equal(model.timeouts, 0);
+}
+
+static void an_xt_nearby_is_not_taken_for_a_pc_far_away(void **unused)
+{
+    struct model xt = {.capacity = 4, .drain_us = 6800, .round_trip_us = 300, .own_us = 7000};
+
+    (void)unused;
+    assert_in_range(run(xt, 20), 0, FRAGMENTS * xt.drain_us * 11 / 10);
     assert_int_equal(model.timeouts, 0);
 }
 
@@ -224,6 +237,7 @@ int main(void)
         card_test(a_released_driver_sits_out_few_overflows),
         card_test(the_first_reply_costs_no_time_out),
         card_test(a_card_of_ten_packets_is_kept_busy_nearby),
+        card_test(an_xt_nearby_is_not_taken_for_a_pc_far_away),
         card_test(a_card_of_ten_packets_is_kept_busy_far_away),
         card_test(a_card_of_two_packets_is_kept_busy_far_away),
         card_test(scattered_losses_leave_the_window_wide),
