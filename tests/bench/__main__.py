@@ -15,7 +15,7 @@ from support.daemon import BUILD
 
 
 def measure_growth(*_):
-    ratios = {f"{row.work}: {row.cases}": row.ratio for row in growth.measure(quick=True)[0]}
+    ratios = {f"{row.work}: {row.cases}": row.ratio for row in growth.measure()[0]}
     for work, (small, large) in listing.measure().items():
         ratios[f"{work}, a file: {listing.SMALL}, {listing.LARGE} files"] = large / small
     return {"ratios": ratios}

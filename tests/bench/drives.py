@@ -42,7 +42,7 @@ SETTINGS = {
                    round_trip=0.02),
     # The line is paced by the host's clock. By its own, a PC that polls a port would beat the line.
     "serial": Setting("8 MIPS, 115200 baud", PacedQemu(8), HOST_CLOCK, "serial packed interlnk",
-                      128 * KB, typical=True, baud=systems.BAUD),
+                      256 * KB, typical=True, baud=systems.BAUD),
     "xt": Setting("XT, 3C503", Xt(), PC_CLOCK, "volume share netdrive", 256 * KB, 20, 32 * KB),
     "xt-serial": Setting("XT, 8250, 115200 baud", Xt(), PC_CLOCK, "serial", 128 * KB),
     "memory": Setting("with /SMALL", PlainQemu(), HOST_CLOCK,

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from support.daemon import run_program
 
-SHORT, LONG = 400, 4000
+SHORT, LONG = 1000, 10000
 WORDS = "Schraube Mutter Winkel Blech Rohr Größe Träger verzinkt M8 DIN 933 Stück".split()
 
 

@@ -116,7 +116,7 @@ def _pages(results):
         return []
     speed, ratio = pages["pages a second"], pages["ratio"]
     return [["text pages rendered a second", figure(speed), "≥ 200", verdict(speed >= 200)],
-            ["time of 4,000 pages to 400", figure(ratio), "about 10", verdict(ratio <= 12)]]
+            ["time of 10,000 pages to 1,000", figure(ratio), "about 10", verdict(ratio <= 12)]]
 
 
 def tables(results):
