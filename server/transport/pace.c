@@ -91,6 +91,7 @@ void pace_learn_unanswered(struct pace *pace, const struct burst *burst)
 
     memset(&all, UINT8_MAX, sizeof all);
     struct outcome outcome = burst_outcome(burst, &all);
+    outcome.round_trip_us = pace->figures.round_trip_us;
     if (!is_stream(pace))
         window_learn_unanswered(&pace->windows[TO_PC], &outcome);
 }

@@ -7,6 +7,9 @@
  *   through before only raise doubt, and it takes mounting doubt to shrink the window.
  * - Growth is a trial. Each one that fails makes the wait for the next four times as long. Once an
  *   overflow has shown the card's size, the wait starts long.
+ * - Nearby, a window does not grow past its first size. There is little to gain, and QEMU's NE2000
+ *   can go deaf for good: if its ring fills just before the packet driver clears the interrupt,
+ *   nothing raises that again.
  * - On a long path a small window would leave the PC idle. There the rest of the burst follows at
  *   the rate at which the PC drains its card. */
 #include "server/transport/window.h"
@@ -19,6 +22,7 @@
 #define CERTAIN_LOSS   5 /* packets; noise seldom takes that many, and a third of the burst */
 #define DOUBT_STEP     4 /* so doubt mounts if more than one burst in five loses its end */
 #define DOUBT_MAX      12
+#define SHORT_TRIP_US  1000
 #define LONG_TRIP_US   4000
 #define SPACING_MIN_US 100
 #define JITTER_US      4000
@@ -29,11 +33,17 @@
 
 struct window window_new(unsigned size)
 {
-    return (struct window){.size = size, .step = 1, .patience = PATIENCE_MIN};
+    return (struct window){.size = size, .first_size = size, .step = 1, .patience = PATIENCE_MIN};
 }
 
-static void grow(struct window *window)
+static void grow(struct window *window, uint32_t round_trip_us)
 {
+    unsigned most = round_trip_us < SHORT_TRIP_US ? window->first_size : FRAGMENTS_MAX;
+
+    if (window->size >= most) {
+        window->on_trial = false;
+        return;
+    }
     if (window->on_trial) {
         window->step = MIN(2 * window->step, FRAGMENTS_MAX);
         window->patience = MAX(window->patience / 2, PATIENCE_MIN);
@@ -42,7 +52,7 @@ static void grow(struct window *window)
     }
     window->streak = 0;
     window->on_trial = true;
-    window->size = MIN(window->size + window->step, FRAGMENTS_MAX);
+    window->size = MIN(window->size + window->step, most);
 }
 
 static void shrink(struct window *window, unsigned size)
@@ -129,7 +139,7 @@ static void learn_size(struct window *window, const struct outcome *outcome)
     if (outcome->arrived < outcome->sent && outcome->sent > 1)
         learn_from_loss(window, outcome);
     else if (outcome->arrived == window->size)
-        grow(window);
+        grow(window, outcome->round_trip_us);
 }
 
 void window_learn(struct window *window, const struct outcome *outcome)

@@ -26,7 +26,8 @@ struct outcome {
 
 /* The window of one direction, on UDP. */
 struct window {
-    unsigned size;   /* packets that may come back to back */
+    unsigned size; /* packets that may come back to back */
+    unsigned first_size;
     unsigned proven; /* the most that have come through back to back */
     bool on_trial;   /* the size has just grown */
     bool has_shrunk;

@@ -172,7 +172,7 @@ static void a_card_of_ten_packets_is_kept_busy_nearby(void **unused)
 {
     (void)unused;
     assert_in_range(run(card_of(10, 200), 300), 0, 35000);
-    assert_int_equal(model.timeouts, 0);
+    assert_int_equal(model.timeouts + model.overflows, 0);
 }
 
 static void an_xt_nearby_is_not_taken_for_a_pc_far_away(void **unused)
@@ -213,9 +213,9 @@ static void scattered_losses_leave_the_window_wide(void **unused)
 static void the_window_opens_again_when_the_card_keeps_up(void **unused)
 {
     (void)unused;
-    run(card_of(2, 200), 10);
-    run(card_of(64, 200), 100);
-    run(card_of(64, 200), 100);
+    run(card_of(2, 2000), 10);
+    run(card_of(64, 2000), 100);
+    run(card_of(64, 2000), 100);
     assert_int_equal(model.turns, 100);
 }
 
