@@ -44,16 +44,21 @@ def program_folder(name):
     return folder
 
 
-def make_hard_disk(image):
+def make_hard_disk(image, cylinders=CYLINDERS, cluster=None):
     """An empty disk of one FAT16 partition. Returns the name by which mtools finds that."""
-    sectors = CYLINDERS * HEADS * TRACK - TRACK
-    partition = struct.pack("<8BII", 0, 1, 1, 0, 4, HEADS - 1, TRACK, CYLINDERS - 1, TRACK, sectors)
+    sectors, (high, low) = cylinders * HEADS * TRACK - TRACK, divmod(cylinders - 1, 256)
+    partition = struct.pack("<8BII", 0, 1, 1, 0, 4 if sectors < 65536 else 6,
+                            HEADS - 1, high << 6 | TRACK, low, TRACK, sectors)
     with image.open("wb") as disk:
         disk.write((bytes(446) + partition).ljust(510, b"\0") + b"\x55\xAA")
         disk.truncate((TRACK + sectors) * SECTOR)
     name = f"{image}@@{TRACK * SECTOR}"
     kernels.mtools("mformat", name, "-T", str(sectors), "-h", str(HEADS), "-s", str(TRACK),
-                   "-H", str(TRACK), "::")
+                   "-H", str(TRACK), *(["-c", str(cluster // SECTOR)] if cluster else []), "::")
+    if cluster:
+        with image.open("r+b") as disk:  # old kernels believe only a boot sector by this maker
+            disk.seek(TRACK * SECTOR + 3)
+            disk.write(b"MSDOS5.0")
     return name
 
 

@@ -136,16 +136,17 @@ static enum error say_origin(struct request *request, const struct drive *drive)
     return OK;
 }
 
-/* MS-DOS before version 7 works out a cluster's size in 16 bits. The layout is the disk's own, so
- * nothing but a mapping, which has no clusters, gets round that. */
-static void say_if_free_space_is_hidden(struct request *request, struct drive drive)
+/* Before version 7.10 CHKDSK works out a cluster's size in 16 bits. It then finds the size of every
+ * file wrong, on a local disk too. */
+static void say_if_chkdsk_would_harm(struct request *request, struct drive drive)
 {
+    const struct session *session = request->session;
     struct fat_bpb bpb;
 
-    if (request->session->dos_major < 7 && drive.volume.facts.kind == VOLUME_FAT &&
-        sectors_layout(&drive, &bpb) == OK && bpb.cluster_size > UINT16_MAX)
-        request_say(request,
-                    "   It has 64 KB clusters, so DIR may show 0 bytes free. DOCK MAP is exact.");
+    if (session->dos_major * 100 + session->dos_minor < 710 &&
+        drive.volume.facts.kind == VOLUME_FAT && sectors_layout(&drive, &bpb) == OK &&
+        bpb.cluster_size > UINT16_MAX)
+        request_say(request, "   It has 64 KB clusters, which CHKDSK /F of MS-DOS would damage.");
 }
 
 enum error report_drive(struct request *request, const struct drive *drive)
@@ -158,7 +159,7 @@ enum error report_drive(struct request *request, const struct drive *drive)
         snprintf(label, sizeof label, "Drive %d", drive->mount.unit % DISK_UNITS_MAX + 1);
     request_say(request, "%s is %s (%s, %s)", label, drive_name(drive, spec),
                 size_format(drive->volume.facts.size, size), mode_of(drive, request->session));
-    say_if_free_space_is_hidden(request, *drive);
+    say_if_chkdsk_would_harm(request, *drive);
     TRY(load_set(&drive->mount, &set));
     if (set.count > 1 && set.inserted != SWAP_NO_DISK)
         request_say(request, "   Disk %d of %d in %s", set.inserted + 1, set.count, set.names);

@@ -8,6 +8,7 @@ import re
 import pytest
 
 from dos import kernels
+from dos.shares import mapped_pc
 from dos.toolchain import client_file, compile_c
 from dos.windows import make_hard_disk
 from support.daemon import wait_for
@@ -23,14 +24,6 @@ def folder(daemon, tmp_path):
     folder.mkdir()
     daemon.run("share", "add", "DATA", folder)
     return folder
-
-
-def mapped_pc(rig, kernel, link, daemon, name="DATA", files=None, config=(), **settings):
-    pc = rig.dock(kernel, link, daemon, config=["LASTDRIVE=Z", *config],
-                  files={"DOCKFS.COM": client_file("DOCKFS.COM"), **(files or {})}, **settings)
-    pc.run("DOCKFS")
-    pc.run(f"DOCK MAP {name} X:")
-    return pc
 
 
 def empty_floppy(path):
@@ -235,7 +228,6 @@ def test_a_volume_with_64_kb_clusters_shows_its_free_space(rig, daemon, tmp_path
     pc = mapped_pc(rig, "msdos622", "net", daemon, "BIG")
     pc.run("ECHO text> X:\\A")
     assert re.search(r"30\d,\d+,\d+ bytes free", pc.run("DIR X:").output)
-    assert "0 bytes free. DOCK MAP" in pc.run("DOCK MOUNT BIG C:")
 
 
 @pytest.mark.parametrize("kernel", ["msdos331", "msdos622"])

@@ -4,6 +4,7 @@
 #include "dosclient/programs/dock/driver/floppy.h"
 #include "dosclient/programs/dock/driver/resident.h"
 #include "dosclient/programs/dock/driver/server.h"
+#include "dosclient/programs/dock/driver/space_hook.h"
 #include "dosclient/programs/dock/system/arguments.h"
 #include "dosclient/programs/dock/system/dos.h"
 #include "dosclient/programs/dock/system/output.h"
@@ -17,6 +18,7 @@
 #define SMARTDRV_WRITE_OFF 4
 
 #define GET_DRIVE_PARAMETERS 0x3200
+#define LAST_SECTOR_AT       4 /* in those parameters: the sectors in a cluster, less one */
 
 #define FLOPPY_DRIVES 2
 
@@ -91,8 +93,9 @@ static void stop_caching(u16 drive)
     }
 }
 
-/* FORMAT and DISKCOPY go straight to the sectors, so DOS is made to look at the volume first. */
-static void log_in(u16 drive)
+/* FORMAT and DISKCOPY go straight to the sectors, so DOS is made to look at the volume first.
+ * Returns whether it has clusters of 64 KB. */
+static int log_in(u16 drive)
 {
     struct registers cpu;
     struct far usual;
@@ -101,6 +104,7 @@ static void log_in(u16 drive)
     cpu.dx = drive + 1;
     dos_call(GET_DRIVE_PARAMETERS, &cpu);
     dos_faults_restore(&usual);
+    return !(u8)cpu.ax && (u8)peek(cpu.ds, cpu.bx + LAST_SECTOR_AT) == HUGE_CLUSTER_SECTORS - 1;
 }
 
 static u16 mount_flags(void)
@@ -160,7 +164,8 @@ int command_mount(void)
     PUT(mounted);
     stop_caching(drive_of(unit));
     floppies_update();
-    log_in(drive_of(unit));
+    if (log_in(drive_of(unit)) && space_hook_is_needed())
+        space_hook_stay();
     return LEVEL_OK;
 }
 

@@ -5,7 +5,7 @@
 #include "dosclient/programs/dock/driver/com_hook.h"
 #include "protocol/print.h"
 
-#define MOVED(label) label-_com_handler+COM_HOOK_AT
+#define MOVED(label) label-_com_handler+STAY_AT
 
 #define COM_SEND        1
 #define COM_RECEIVE     2

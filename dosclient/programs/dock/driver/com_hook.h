@@ -7,8 +7,7 @@
 #ifndef DOSCLIENT_PROGRAMS_DOCK_DRIVER_COM_HOOK_H
 #define DOSCLIENT_PROGRAMS_DOCK_DRIVER_COM_HOOK_H
 
-#include "dosclient/lib/machine.h"
-#include "dosclient/programs/dock/system/output.h"
+#include "dosclient/programs/dock/system/stay.h"
 
 #define COM_VECTOR 0x14
 #define COM_PROBE  0xD0CD /* in AX; the handler answers with every bit inverted */
@@ -17,8 +16,7 @@ int com_hook_is_resident(void);
 /* End the program with success, and leave only the handler in memory. */
 NEVER_RETURNS void com_hook_stay(void);
 
-/* com_handler.S. The handler is copied into this program's PSP, and runs at COM_HOOK_AT. */
-#define COM_HOOK_AT 0x60
+/* com_handler.S */
 extern u8 com_handler[], com_handler_end[];
 extern struct far com_old_handler;
 extern struct far com_captured; /* points to the driver's `captured` */
