@@ -14,4 +14,8 @@
 void fastopen_multiplex(void);
 extern struct far fastopen_old_multiplex;
 
+void fastopen_filter(void);
+/* The address that DOS is given: the filter's, or that of one in front of it. */
+extern void (*fastopen_stand_in)(void);
+
 #endif

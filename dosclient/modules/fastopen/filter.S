@@ -3,9 +3,7 @@
 
 #define JUMP_FAR     0xEA
 #define SET_FASTOPEN 0x122A /* of INT 2Fh: its address is DS:SI; with SI FFFFh, this only asks */
-/* FASTOPEN's functions, in AL. */
-#define LOOK_UP      1  /* the path at DS:SI */
-#define FIRST_EXTENT 11 /* from here on, DOS 4's cache of cluster chains; DL is the drive */
+#define LOOK_UP      1      /* FASTOPEN's function in AL, for the path at DS:SI */
 
 	.text
 export _fastopen_multiplex
@@ -24,7 +22,7 @@ stand_in:
 	push	si
 	push	cs
 	pop	ds
-	mov	si,#filter
+	mov	si,[_fastopen_stand_in]
 	pushf
 	push	cs
 	call	pass_on
@@ -38,25 +36,27 @@ stand_in:
 refused:
 	retf	2
 
-filter:
-	push	dx
-	cmp	al,#FIRST_EXTENT
-	jae	by_drive
+export _fastopen_filter
+_fastopen_filter:
 	cmp	al,#LOOK_UP
-	jne	judged
+	jne	to_fastopen
+	push	dx
 	mov	dl,[si]
 	sub	dl,#0x41 /* A */
-by_drive:
 	seg	cs
 	sub	dl,[_driver+AT(driver, first_drive)]
 	seg	cs
 	cmp	dl,[_driver+AT(driver, drives)]
-judged:
 	pop	dx
 	jc	not_cached
+to_fastopen:
 	.byte	JUMP_FAR
 fastopen:
 	.word	0,0
 not_cached:
 	sbb	ax,ax
 	retf
+
+	.data
+export _fastopen_stand_in
+_fastopen_stand_in:	.word	_fastopen_filter

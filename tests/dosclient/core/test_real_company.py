@@ -2,8 +2,9 @@
 
 import pytest
 
-from dos import toolchain
+from dos import kernels, toolchain
 from dos.office import noise
+from dos.trial import make_old_hard_disk
 from dos.windows import Windows
 from support.daemon import wait_for
 
@@ -92,6 +93,8 @@ def put(office, name, content):
 
 @pytest.mark.parametrize("kernel, cache, settings", [
     ("msdos331", "FASTOPEN C:=100", {"tools": ["FASTOPEN"]}),
+    ("msdos4", "FASTOPEN C:=(100,100)", {"tools": ["FASTOPEN"]}),
+    ("msdos5", "FASTOPEN C:=100", {"tools": ["FASTOPEN"]}),
     ("msdos622", "FASTOPEN C:=100", {"tools": ["FASTOPEN"]}),
     ("msdos622", "SMARTDRV C", {**HIMEM, "tools": ["HIMEM", "SMARTDRV"]}),
     ("msdos622", "SMARTDRV C+", {**HIMEM, "tools": ["HIMEM", "SMARTDRV"]})])
@@ -100,7 +103,8 @@ def test_a_cache_above_the_driver_does_not_hide_another_writers_change(
     put(office, "ORDERS.DAT", b"old orders\r\n")
     pc = rig.dock(kernel, "net", office.daemon, files={"MORE.TXT": "more"}, **settings)
     pc.run("DOCK MOUNT WORK C:")
-    pc.run(cache, level=None)
+    shown = pc.run(cache, level=None)
+    assert "installed" in shown or "SMARTDRV" in cache
     assert "old orders" in pc.run("TYPE C:\\ORDERS.DAT")
     office.daemon.run("volume", "rm", "WORK", "ORDERS.DAT")
     put(office, "PAYROLL.DAT", b"the payroll\r\n")
@@ -109,6 +113,23 @@ def test_a_cache_above_the_driver_does_not_hide_another_writers_change(
     assert "new orders" in pc.run("TYPE C:\\ORDERS.DAT")
     pc.run("TYPE MORE.TXT > C:\\ORDERS.DAT")
     office.check_files({"PAYROLL.DAT": b"the payroll\r\n", "ORDERS.DAT": b"more"})
+
+
+def test_long_files_are_exact_under_the_cache_of_extents_that_dos_4_has(rig, office, tmp_path):
+    old, new, local = noise(100_000), noise(100_000, 2), make_old_hard_disk(tmp_path / "c.img")
+    put(office, "ORDERS.DAT", old)
+    pc = rig.dock("msdos4", "net", office.daemon, tools=["FASTOPEN"],
+                  qemu=["-drive", f"file={tmp_path / 'c.img'},format=raw"])
+    pc.run("DOCK MOUNT WORK D:")
+    assert "installed" in pc.run("FASTOPEN C:=(50,50) D:=(50,50)", level=None)
+    pc.run("COPY /B D:ORDERS.DAT C:OLD")
+    assert kernels.mtools("mtype", local, "::OLD") == old
+    office.daemon.run("volume", "rm", "WORK", "ORDERS.DAT")
+    put(office, "PAYROLL.DAT", old[:5000])
+    put(office, "ORDERS.DAT", new)
+    pc.run("DOCK STATUS")
+    pc.run("COPY /B D:ORDERS.DAT+C:OLD D:BOTH")
+    office.check_files({"PAYROLL.DAT": old[:5000], "ORDERS.DAT": new, "BOTH": new + old})
 
 
 def test_a_program_that_keeps_the_ticks_copies_through_a_cut_link(rig, link, office):
@@ -120,11 +141,11 @@ def test_a_program_that_keeps_the_ticks_copies_through_a_cut_link(rig, link, off
     pc.start("GAME")
     pc.expect("Not ready")
     pc.relay.cut = False
-    if link == "net":
-        pc.relay.noise.drop = 0.03
+    pc.relay.noise.drop = {"net": 0.03, "serial": 0.00005}[link]  # of packets, and of bytes
     pc.answer("R")
     pc.finish()
     office.check_files({"NEW": data})
+    assert pc.relay.noise.dropped
 
 
 def test_a_pc_is_heard_from_while_it_prints_on_its_own_port(rig, daemon):
