@@ -7,6 +7,7 @@
 #include "dosclient/programs/dock/lan/dhcp.h"
 #include "dosclient/programs/dock/lan/discover.h"
 #include "dosclient/programs/dock/lan/ready.h"
+#include "dosclient/programs/dock/system/ticks.h"
 
 /* In the structure that PXE hands over, PXENV+, and in the newer one that it leads to, !PXE. */
 #define PXENV_VERSION_AT 0x06
@@ -180,7 +181,7 @@ static int find_addresses(const u8 *boot_server)
     struct peer server;
     u16 lease, tries = 0;
 
-    while (!dhcp_ask(&lease)) {
+    while (!dhcp_ask(&lease, 2 * TICKS_A_SECOND)) {
         if (++tries == DHCP_TRIES) {
             show("No DHCP server gives this PC an address.\n");
             return 0;

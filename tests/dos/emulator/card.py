@@ -10,7 +10,8 @@ BROADCAST = b"\xff" * 6
 SMALLEST_FRAME, LARGEST_FRAME = 60, 1514
 JUNK = b"\xA7"
 BYTE_TIME = 0.8e-6
-BAD_HANDLE, NO_CLASS, TYPE_IN_USE, BAD_COMMAND = 1, 2, 10, 11
+BAD_HANDLE, NO_CLASS, BAD_MODE, TYPE_IN_USE, BAD_COMMAND = 1, 2, 8, 10, 11
+USUAL_MODE, ALL_MULTICASTS, ALL_FRAMES = 3, 5, 6
 
 Client = collections.namedtuple("Client", "type segment offset")
 
@@ -24,6 +25,7 @@ class Card:
                  mac=bytes.fromhex("020000000015")):
         self.mac, self.capacity, self.cost, self.sloppy = mac, capacity, cost, sloppy
         self.clients = {}
+        self.mode, self.modes = USUAL_MODE, {USUAL_MODE, ALL_MULTICASTS, ALL_FRAMES}
         self.overflows = 0
         self.on_send = lambda frame: None
         self._machine, self._cpu = machine, machine.cpu
@@ -31,7 +33,8 @@ class Card:
         self._wire_free = 0.0
         self._offered = None
         self._functions = {1: self._driver_info, 2: self._access_type, 3: self._release_type,
-                           4: self._send, 6: self._get_address}
+                           4: self._send, 6: self._get_address,
+                           20: self._set_mode, 21: self._get_mode}
         machine.set_vector(VECTOR, BIOS, PACKET_DRIVER)
         machine.set_vector(8 + LINE, BIOS, CARD)
         machine.services.update(
@@ -44,7 +47,8 @@ class Card:
         self._machine.after(self._wire_free - now, self._hold, frame.ljust(SMALLEST_FRAME, b"\0"))
 
     def _hold(self, frame):
-        if frame[:6] not in (self.mac, BROADCAST):
+        if not (frame[:6] in (self.mac, BROADCAST) or self.mode == ALL_FRAMES
+                or self.mode == ALL_MULTICASTS and frame[0] & 1):
             return
         if len(self._held) >= self.capacity:
             self.overflows += 1
@@ -111,3 +115,12 @@ class Card:
     def _get_address(self):
         self._machine.write(self._cpu.es * 16 + self._cpu.di, self.mac)
         self._cpu.cx = len(self.mac)
+
+    def _set_mode(self):
+        if list(self.clients) != [self._cpu.bx] or self._cpu.cx not in self.modes:
+            return BAD_MODE
+        self.mode = self._cpu.cx
+        return None
+
+    def _get_mode(self):
+        self._cpu.ax = self.mode

@@ -8,7 +8,7 @@ struct command commands[] = {
     {"CONNECT", command_connect,
      "[SERVER[:PORT]] [/IP:a /MASK:a /GW:a /DNS:a] [/INT:60] [/WAIT:s] [/MTU:n]",
      "Finds the server. Without /IP the address comes from MTCPCFG or DHCP.\n"
-     "  /WAIT limits the seconds that DHCP may take, and /MTU the size of packets."},
+     "  /WAIT limits the wait for DHCP on a silent wire, /MTU the size of packets."},
     {"DISCONNECT", command_disconnect, "", "Ends the session and releases the packet driver."},
     {"LIST", command_list, "", "Shows the volumes, shares and printers that this PC may use."},
     {"MENU", command_menu, "", "Lets you search all that the server has, and mount it with Enter."},

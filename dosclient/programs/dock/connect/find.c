@@ -9,6 +9,7 @@
 #include "dosclient/programs/dock/system/ticks.h"
 
 #define LIVE_NETWORK_WAIT (6 * TICKS_A_SECOND) /* a DHCP server may take 3 seconds to offer */
+#define DHCP_ROUND        23 /* ticks. Two of them outlast a switch's pause, and stay under 3 seconds */
 
 static u8 usual_mask[] = {255, 255, 255, 0};
 
@@ -33,22 +34,30 @@ void check_claim(u16 error, u16 vector)
              vector, error);
 }
 
-/* A switch that looks for loops passes nothing for 30 seconds after a card has started. So silence
- * is waited out, but once other machines can be heard, a DHCP server would have answered soon. */
+/* A switch that looks for loops passes nothing for 30 seconds after a card has started, but speaks
+ * itself every two. So a short wait holds only for a wire on which no switch is heard either. Once
+ * other machines can be heard, a DHCP server would have answered soon. */
 static void find_lease(register struct settings *settings)
 {
-    u16 began = elapsed(), silent_until = began, round;
+    u16 began = elapsed(), silent_until = began, limit = settings->dhcp_wait, round;
+    int listens = limit < DHCP_WAIT && card_hear_all();
 
-    for (round = 0; !dhcp_ask(&settings->lease); round++) {
+    if (!listens)
+        check_claim(card_hear_ip(), settings->vector);
+    for (round = 0; !dhcp_ask(&settings->lease, DHCP_ROUND); round++) {
         if (!network_is_alive())
             silent_until = elapsed();
-        if ((elapsed() - began) / TICKS_A_SECOND >= settings->dhcp_wait ||
-            elapsed() - silent_until >= LIVE_NETWORK_WAIT || (round && dos_take_key()))
+        if (limit < DHCP_WAIT && (!listens || network_is_alive() || switch_is_there()))
+            limit = DHCP_WAIT;
+        if ((elapsed() - began) / TICKS_A_SECOND >= limit ||
+            elapsed() - silent_until >= LIVE_NETWORK_WAIT || (round > 1 && dos_take_key()))
             fail(LEVEL_NO_ADDRESS,
                  "No DHCP server answers. Check the cable, or give /IP:, /MASK: and /GW:.");
-        if (!round)
-            say("Waiting up to %u seconds for DHCP. A key gives up.\n", settings->dhcp_wait);
+        if (round == 1)
+            say("Waiting up to %u seconds for DHCP. A key gives up.\n", limit);
     }
+    if (listens)
+        check_claim(card_hear_ip(), settings->vector);
 }
 
 static void find_by_broadcast(struct peer *server)

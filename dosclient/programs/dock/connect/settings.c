@@ -6,7 +6,6 @@
 #include "dosclient/programs/dock/system/text.h"
 #include "protocol/packet.h"
 
-#define DHCP_WAIT       45 /* seconds */
 #define DHCP_WAIT_MAX   600
 #define MTU_MIN         576 /* which every IP network must carry */
 #define MTU_MAX         1500

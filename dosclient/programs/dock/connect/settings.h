@@ -6,13 +6,14 @@
 #include "dosclient/programs/dock/lan/udp.h"
 
 #define HOST_SIZE 128
+#define DHCP_WAIT 45 /* seconds, unless /WAIT is given */
 
 struct settings {
     char host[HOST_SIZE]; /* the server as it was typed, without the port; empty for any */
     struct peer server;   /* its port, and its address if that was typed */
     u16 vector;           /* the packet driver's interrupt, or 0 to look for it */
     u16 mtu;              /* the largest IP packet; 0 if nothing has named one */
-    u16 dhcp_wait;        /* seconds */
+    u16 dhcp_wait;        /* seconds, on a wire that is silent */
     u16 lease;            /* seconds; 0 for an address that is not leased */
 };
 

@@ -21,6 +21,10 @@ void card_release(u16 vector, u16 handle);
  * address into `mac`. Returns as card_claim() does. Close it also after an error. */
 u16 card_open(u16 vector, u8 *room, u16 room_size, u8 *mac);
 void card_close(void);
+/* Have the open card receive frames of every type, and multicasts too. False if the packet driver
+ * cannot. In either case card_hear_ip() goes back; it returns as card_claim() does. */
+int card_hear_all(void);
+u16 card_hear_ip(void);
 /* A short frame is sent with the bytes that follow it, up to FRAME_MIN. */
 void card_send(const void *frame, u16 size);
 /* The next frame, which is good until the next call; or 0 once elapsed() has reached `until`. */

@@ -8,7 +8,6 @@
 #define BOOT_REPLY   2
 #define ETHERNET     1
 #define BROADCAST    0x0080
-#define ANSWER_WAIT  (2 * TICKS_A_SECOND)
 
 #define OPTION_PAD     0
 #define OPTION_MASK    1
@@ -133,10 +132,10 @@ static u16 take_lease(const struct datagram *answer)
 }
 
 /* The first offer is taken. A server that then refuses it is simply asked anew in the next call. */
-int dhcp_ask(u16 *seconds)
+int dhcp_ask(u16 *seconds, u16 patience)
 {
     struct datagram answer;
-    u16 until = elapsed() + ANSWER_WAIT, kind;
+    u16 until = elapsed() + patience, kind;
     int has_requested = 0;
 
     send_question(0);
@@ -149,7 +148,7 @@ int dhcp_ask(u16 *seconds)
         if (kind == OFFER && !has_requested) {
             send_question(&answer);
             has_requested = 1;
-            until = elapsed() + ANSWER_WAIT;
+            until = elapsed() + patience;
         }
     }
     return 0;

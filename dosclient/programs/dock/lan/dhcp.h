@@ -4,9 +4,9 @@
 
 #include "dosclient/programs/dock/lan/udp.h"
 
-/* Ask once, and wait about two seconds. True if `own` has a lease then, whose length goes to
- * `seconds`: FFFFh for that many or more. Addresses that were set before stay. */
-int dhcp_ask(u16 *seconds);
+/* Ask once, and wait `patience` ticks for each answer. True if `own` has a lease then, whose length
+ * goes to `seconds`: FFFFh for that many or more. Addresses that were set before stay. */
+int dhcp_ask(u16 *seconds, u16 patience);
 /* Write the start of a frame that renews the lease. */
 void dhcp_renewal(struct dhcp_frame *frame);
 

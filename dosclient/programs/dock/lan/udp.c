@@ -28,7 +28,7 @@ static union {
     u8 padded[FRAME_MIN];
 } arp;
 
-static u8 has_heard_others;
+static u8 has_heard_others, has_heard_switch;
 
 static u8 everyone[MAC_SIZE] = {255, 255, 255, 255, 255, 255};
 
@@ -72,11 +72,21 @@ static int is_arp(register const struct arp_frame *frame, u16 size)
            frame->hardware == ARP_ETHERNET && frame->protocol == TYPE_IP;
 }
 
+/* The groups to which switches send spanning tree and their other protocols: IEEE's, and Cisco's.
+ */
+static int is_switch_talk(const u8 *to)
+{
+    return same(to, "\x01\x80\xC2", 3) || same(to, "\x01\x00\x0C", 3);
+}
+
 static void *receive_answering_arp(u16 *size, u16 until)
 {
     register struct arp_frame *frame = card_receive(size, until);
 
-    if (frame && !same(frame->ether.from, own.mac, MAC_SIZE))
+    if (frame && is_switch_talk(frame->ether.to))
+        has_heard_switch = 1;
+    else if (frame && (frame->ether.type == TYPE_IP || frame->ether.type == TYPE_ARP) &&
+             !same(frame->ether.from, own.mac, MAC_SIZE))
         has_heard_others = 1;
     if (frame && is_arp(frame, *size) && frame->op == ARP_ASKS && is_set(own.ip) &&
         same(frame->to.ip, own.ip, IP_SIZE)) {
@@ -91,6 +101,11 @@ static void *receive_answering_arp(u16 *size, u16 until)
 int network_is_alive(void)
 {
     return has_heard_others;
+}
+
+int switch_is_there(void)
+{
+    return has_heard_switch;
 }
 
 void peer_set_broadcast(struct peer *peer, u16 port)

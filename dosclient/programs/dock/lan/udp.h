@@ -33,8 +33,10 @@ void arp_build(struct arp_frame *frame, u16 op);
 void udp_build(struct udp_frame *frame, const struct peer *to, u16 own_port, u16 size);
 void udp_send(const struct peer *to, u16 own_port, const void *data, u16 size);
 
-/* Whether a frame from any other machine has arrived since the program began. */
+/* Whether IP or ARP from any other machine has arrived since the program began. */
 int network_is_alive(void);
+/* Whether a switch's own frame has. It sends those also on a port that passes nothing yet. */
+int switch_is_there(void);
 
 #define REACHABLE        0xFF
 #define PORT_UNREACHABLE 3

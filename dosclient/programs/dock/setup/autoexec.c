@@ -70,11 +70,19 @@ static void add_command(const char *folder, const char *command, const char *wor
     text_append(block, "\r\n");
 }
 
+/* A PC that starts unplugged must not wait long for DHCP. */
+static const char *connect_command(void)
+{
+    return text_find(found.connect, "/IP:") || text_find(found.connect, "/WAIT:")
+               ? "DOCK CONNECT"
+               : "DOCK CONNECT /WAIT:2";
+}
+
 void autoexec_write(const char *folder, const char *volume, const char *printer)
 {
     text_copy(block, FIRST_LINE "\r\n");
     if (!*found.options)
-        add_command(folder, "DOCK CONNECT", found.connect);
+        add_command(folder, connect_command(), found.connect);
     if (*volume)
         add_command(folder, "DOCK MOUNT ", volume);
     if (*printer)
