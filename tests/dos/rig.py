@@ -21,6 +21,7 @@ DRIVERS = {"serial": "DOCKSER.SYS", "net": "DOCKNET.SYS"}
 DRIVER_ARGUMENTS = {"serial": "COM1 115200", "net": ""}
 HOST_ADDRESS = "10.0.2.2"
 LAN, LAN_HOST, LAN_PC = "192.0.2.0/24", "192.0.2.2", "192.0.2.15"
+LAN_SETTINGS = f"/IP:{LAN_PC} /MASK:255.255.255.0"
 
 
 def driver_line(link, options=""):
@@ -63,6 +64,24 @@ class Rig(contextlib.ExitStack):
             pc.run(f"DOCK CONNECT {pc.server}")
         return pc
 
+    def dock_on_lan(self, kernel, *daemon_options, connect=True, card="ne2000", files=None,
+                    **settings):
+        """A PC whose card is on a LAN of its own, `pc.lan`, with the daemon `pc.daemon`. The
+        prefix `pc.host` executes a command on the daemon's machine."""
+        lan = self.enter_context(PrivateLan())
+        host = lan.add_host(LAN_HOST)
+        daemon = self.enter_context(Daemon(
+            self._folder / f"daemon{next(self._numbers)}", "--trust", LAN,
+            *(daemon_options or ["--listen", f"udp:{LAN_HOST}:{P.PROTOCOL_PORT}"]), prefix=host))
+        client = {name: client_file(name) for name in (DRIVERS["net"], "DOCK.COM")}
+        pc = self.boot(kernel, card=card, netdev=lan.netdev, prefix=lan.prefix,
+                       config=[f"DEVICE={DRIVERS['net']}"], files={**client, **(files or {})},
+                       **settings)
+        pc.lan, pc.host, pc.daemon = lan, host, daemon
+        if connect:
+            pc.run(f"DOCK CONNECT {LAN_HOST} {LAN_SETTINGS}")
+        return pc
+
     def boot_xt(self, kernel, **settings):
         """An IBM XT with nothing of dosdock's. The settings are XtPc's."""
         folder = self._folder / f"pc{next(self._numbers)}"
@@ -86,5 +105,5 @@ class Rig(contextlib.ExitStack):
                           files={**client, **(files or {})}, **settings)
         pc.daemon = daemon
         if link == "net":
-            pc.run(f"DOCK CONNECT {LAN_HOST} /IP:{LAN_PC} /MASK:255.255.255.0")
+            pc.run(f"DOCK CONNECT {LAN_HOST} {LAN_SETTINGS}")
         return pc

@@ -5,7 +5,7 @@ import pytest
 from dos.office import LETTER, assert_is_letter
 from support.daemon import free_port, wait_for
 from support.printers import ippeveprinter
-from support.printing import finished_job, pdf_text
+from support.printing import finished_job, job_in_state, pdf_text
 
 POSTSCRIPT = ("%!PS-Adobe-3.0\n/Courier findfont 12 scalefont setfont 72 700 moveto\n",
               "(drawn) show showpage\n%%EOF\n")
@@ -46,3 +46,15 @@ def test_a_letter_reaches_a_driverless_printer(rig, kernel, daemon, tmp_path, ta
         assert_is_letter(pdf_text(document))
     else:
         assert document.read_bytes().startswith(b"RaS2PwgRaster")
+
+
+def test_a_letter_that_the_printer_accepts_and_then_aborts_has_failed(rig, daemon, tmp_path):
+    port = free_port()
+    with ippeveprinter(tmp_path / "ipp", "application/pdf", port, script="false"):
+        daemon.run("printer", "add", "LASER", "--to", f"ipp://localhost:{port}/ipp/print")
+        pc = rig.dock("msdos622", "net", daemon, files={"LETTER.TXT": LETTER})
+        pc.run("DOCK CAPTURE LPT1 LASER")
+        pc.run("COPY LETTER.TXT PRN")
+        pc.run("DOCK CAPTURE LPT1 /END")
+        job = job_in_state(daemon, 1, "done", "failed")
+    assert job["state"] == "failed" and "aborted" in job["error"]
