@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from dos.office import noise
-from dos.toolchain import assemble
-from support.daemon import wait_for
+from dos.office import Office, noise
+from dos.toolchain import assemble, client_file
+from support.daemon import Daemon, wait_for
 
 CONTENT = noise(20_000)
 
@@ -55,3 +55,17 @@ def test_every_setting_of_the_uart_is_put_back(rig, office, command):
     pc.run("COPY A.BIN C:")
     office.check_files({"A.BIN": CONTENT})
     wait_for(lambda: uart_settings(pc) == (1, 3, 0, 3, 0xC0), "the UART's settings", limit=10)
+
+
+def test_a_second_daemon_leaves_the_first_ones_serial_device_alone(rig, tmp_path):
+    pc = rig.boot("msdos622", serial="pty", config=["DEVICE=DOCKSER.SYS COM1 115200"],
+                  files={"A.BIN": CONTENT,
+                         **{name: client_file(name) for name in ("DOCKSER.SYS", "DOCK.COM")}})
+    listen = ["--listen", "serial:" + re.search(r"/dev/pts/\d+", pc.monitor("info chardev"))[0]]
+    office = Office(rig.enter_context(Daemon(tmp_path / "first", *listen)))
+    wait_for(lambda: pc.run("DOCK MOUNT WORK C:", level=None).level == 0, "QEMU to see the daemon")
+    second = rig.enter_context(Daemon(tmp_path / "second", *listen))
+    assert "another program uses" in second.log
+    pc.run("COPY A.BIN C:")
+    office.check_files({"A.BIN": CONTENT})
+    assert second.json("client", "list") == []
