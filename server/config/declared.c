@@ -14,6 +14,7 @@
 #include "base/size.h"
 #include "base/utf8.h"
 #include "server/config/words.h"
+#include "server/core/declared_volumes.h"
 #include "server/core/store.h"
 #include "storage/access/clients.h"
 #include "storage/access/grants.h"
@@ -99,6 +100,7 @@ static enum error declare_volume(struct declaration *declaration)
     struct volume volume;
 
     store_lock();
+    declared_volumes_add(words->at[0]);
     enum error found = volume_find(store_db(), words->at[0], &volume);
     store_unlock();
     if (found == OK)
@@ -234,6 +236,7 @@ static void stop(void)
 {
     json_decref(problems);
     problems = NULL;
+    declared_volumes_clear();
 }
 
 const struct service declared_service = {.name = "declared", .stop = stop, .status = add_status};

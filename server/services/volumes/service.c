@@ -2,10 +2,12 @@
  * service nothing. */
 #include "server/core/service.h"
 
+#include <strings.h>
 #include <time.h>
 
 #include "base/log.h"
 #include "base/monotonic.h"
+#include "server/core/declared_volumes.h"
 #include "server/core/store.h"
 #include "server/services/volumes/deleting.h"
 #include "server/services/volumes/formatting.h"
@@ -67,6 +69,11 @@ static enum error rename_volume(struct operation_call *call)
     TRY(operation_text(call, "name", &name));
     TRY(operation_text(call, "new", &new));
     TRY(volume_find_own(store_db(), name, &volume));
+    if (declared_volumes_have(volume.name) && strcasecmp(volume.name, new) != 0)
+        return fail(ERROR_BUSY,
+                    "%s is declared in the configuration, so the next start would make it anew; "
+                    "remove its line and restart the daemon first",
+                    volume.name);
     TRY(view_check_no_writer(store_db(), &volume));
     call->result = json_pack("{ss}", "old", volume.name);
     TRY(volume_rename(store_db(), &volume, new));

@@ -74,6 +74,16 @@ def test_a_grant_whose_line_has_gone_does_not_come_back_with_a_deleted_volume(se
     assert grants(daemon) == set()
 
 
+def test_a_volume_is_not_renamed_while_its_line_would_make_it_anew(server):
+    daemon = server(OFFICE)
+    assert "remove its line" in daemon.fails("volume", "rename", "work", "OLD")
+    daemon.run("volume", "rename", "WORK", "Work")
+    server("")
+    daemon.run("volume", "rename", "WORK", "OLD")
+    server("volume = OLD --size 2M\n")
+    assert [volume["name"] for volume in daemon.json("volume", "list")] == ["OLD"]
+
+
 def test_changed_lines_take_effect_but_never_touch_a_volume(server, tmp_path):
     server(OFFICE)
     daemon = server("volume = WORK --size 8M\nshare = DATA {here}/other\ngrant = guest DATA rw\n"

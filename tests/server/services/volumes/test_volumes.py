@@ -98,6 +98,18 @@ def test_a_renamed_volume_keeps_its_users_and_grants(work):
     assert b"IO      SYS" in drive.read(drive.bpb.root)
 
 
+def test_a_rename_to_the_longest_name_cuts_nothing_off_the_longest_set(work):
+    name, tag = "N" * 32, "T" * 32
+    work.run("volume", "clone", "WORK", "A")
+    for volume in ("WORK", "A"):
+        work.run("volume", "snapshot", volume, tag)
+    Drive(work.pc()).mount("+".join([f"WORK@{tag}", f"A@{tag}"] * 32))
+    work.run("volume", "rename", "WORK", name)
+    work.run("volume", "rename", "A", "M" * 32)
+    assert work.json("client", "list")[0]["mounts"][0]["disks"] == [
+        f"{name}@{tag}", f"{'M' * 32}@{tag}"] * 32
+
+
 def test_a_resized_volume_keeps_its_files_and_its_snapshots_their_size(work, tmp_path):
     listing, first_size = work.json("volume", "ls", "WORK"), work.json("volume", "list")[0]["size"]
     work.run("volume", "snapshot", "WORK", "BEFORE")
