@@ -71,7 +71,7 @@ enum access session_access(const struct session *session, enum resource kind, co
 enum access session_spec_access(const struct session *session, const char *spec)
 {
     const char *at = strchrnul(spec, '@');
-    char name[VOLUME_SPEC_SIZE];
+    char name[VOLUME_SPEC_SIZE], own[SESSION_NAME_SIZE];
 
     snprintf(name, sizeof name, "%.*s", (int)(at - spec), spec);
 
@@ -79,5 +79,6 @@ enum access session_spec_access(const struct session *session, const char *spec)
 
     if (!*at || !volume_is_in_library(name) || is_trusted(session))
         return access;
-    return access == ACCESS_WRITE && strcasecmp(at + 1, session->name) == 0 ? access : ACCESS_NONE;
+    session_overlay_tag(session, own);
+    return access == ACCESS_WRITE && strcasecmp(at + 1, own) == 0 ? access : ACCESS_NONE;
 }

@@ -44,6 +44,10 @@ struct session *session_next(const struct session *session);
 uint64_t session_silent_ms(const struct session *session);
 /* Where its last request came from. */
 const struct origin *session_origin(const struct session *session);
+/* The tag of the PC's overlays on library images. A name such as pc1 passes to the next PC that
+ * connects, so for an unpaired PC the tag also has its card's address, or else where it is. Only
+ * for an emulator without a card is there nothing to add. */
+void session_overlay_tag(const struct session *session, char tag[SESSION_NAME_SIZE]);
 /* End every session. `why` follows each PC's name in the log. */
 void session_end_all(const char *why);
 /* What the PC may do with a resource right now. Cheap: ask at every request. */

@@ -1,5 +1,6 @@
 #include "server/session/roster.h"
 
+#include <ctype.h>
 #include <sodium.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -64,6 +65,31 @@ struct session *session_named(const char *name)
 const struct origin *session_origin(const struct session *session)
 {
     return &member_of(session)->origin;
+}
+
+void session_overlay_tag(const struct session *session, char tag[SESSION_NAME_SIZE])
+{
+    static const uint8_t no_card[SESSION_MAC_SIZE];
+    const struct member *member = member_of(session);
+    struct origin_text place = origin_host(&member->origin);
+    size_t used = (size_t)snprintf(tag, SESSION_NAME_SIZE, "%s", session->name);
+
+    if (member->client)
+        return;
+    if (memcmp(session->mac, no_card, sizeof no_card) != 0)
+        sodium_bin2hex(place.text, sizeof place.text, session->mac, sizeof session->mac);
+    else if (member->origin.kind != LINK_SERIAL && origin_is_loopback(&member->origin))
+        return;
+
+    /* The end of a device's path is what tells it from another. */
+    const char *slash = strrchr(place.text, '/'), *rest = slash ? slash + 1 : place.text;
+    size_t room = SESSION_NAME_SIZE - used - sizeof "-";
+
+    if (strlen(rest) > room)
+        rest += strlen(rest) - room;
+    for (tag[used++] = '-'; *rest; rest++)
+        tag[used++] = (char)(isalnum((unsigned char)*rest) ? *rest : '.');
+    tag[used] = '\0';
 }
 
 static struct stored_place place_of(const struct origin *origin)

@@ -68,6 +68,7 @@ static enum error choose_overlay(const struct session *session, struct drive *dr
     struct mount *mount = &drive->mount;
 
     mount->follows = false;
+    session_overlay_tag(session, mount->pc);
     if (*mount->tag || mount->flags & (MOUNT_PRIVATE | MOUNT_READ_ONLY))
         return OK;
     if (session_access(session, RESOURCE_VOLUME, drive->volume.name) == ACCESS_WRITE &&
@@ -88,6 +89,7 @@ static enum error choose(const struct session *session, const char *spec, struct
 
     TRY(mounting_find(session, spec, &drive->volume, &snapshot));
     mount->volume = drive->volume.id;
+    snprintf(mount->pc, sizeof mount->pc, "%s", session->name);
     memcpy(mount->tag, snapshot.tag, sizeof mount->tag);
     mount->follows = !*mount->tag && !(mount->flags & MOUNT_PRIVATE);
     mount->generation = snapshot.generation;

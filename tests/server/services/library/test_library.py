@@ -219,3 +219,28 @@ def test_a_folder_that_is_away_keeps_its_list(games, folder):
     assert "cannot read" in Drive(games.pc()).try_mount("GAMES/KEEN").text
     games.run("library", "add", "GAMES", folder.with_name("away"), "--update")
     assert which(mounted(games, "GAMES/KEEN")) == "keen"
+
+
+def test_a_pc_does_not_inherit_the_overlays_of_the_last_one_with_its_name(tmp_path, folder):
+    def leave(pc):
+        pc.call(P.SERVICE_SESSION, P.SESSION_GOODBYE)
+
+    cards = [bytes.fromhex("0200000000a1"), bytes.fromhex("0200000000b2")]
+    with Daemon(tmp_path / "closed", "--trust", "none") as daemon:
+        daemon.run("library", "add", "GAMES", folder)
+        daemon.run("grant", "guest", "GAMES", "rw")
+        first = daemon.pc(mac=cards[0])
+        mounted(daemon, "GAMES/KEEN", pc=first).save("DIARY", b"x")
+        leave(first)
+
+        second = daemon.pc(mac=cards[1])
+        assert [client["name"] for client in daemon.json("client", "list")] == ["pc1"]
+        assert mounted(daemon, "GAMES/KEEN", pc=second).names() == ["WHICH.TXT"]
+        overlay, = daemon.json("library", "changes")
+        assert overlay["name"] == "GAMES/KEEN@pc1-0200000000a1"
+        assert Drive(second).try_mount(overlay["name"]).level == P.LEVEL_NOT_FOUND
+        leave(second)
+
+        first = daemon.pc(mac=cards[0])
+        assert mounted(daemon, "GAMES/KEEN", pc=first).load("DIARY") == b"x"
+        Drive(first).mount(overlay["name"])
