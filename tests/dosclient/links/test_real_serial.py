@@ -1,12 +1,17 @@
 """The serial link on real DOS, beside programs that touch its port."""
 
+import fcntl
+import os
 import re
+import termios
+import tty
 
 import pytest
 
 from dos.office import Office, noise
 from dos.toolchain import assemble, client_file
 from support.daemon import Daemon, wait_for
+from support.wire import P
 
 CONTENT = noise(20_000)
 
@@ -57,13 +62,20 @@ def test_every_setting_of_the_uart_is_put_back(rig, office, command):
     wait_for(lambda: uart_settings(pc) == (1, 3, 0, 3, 0xC0), "the UART's settings", limit=10)
 
 
-def test_a_second_daemon_leaves_the_first_ones_serial_device_alone(rig, tmp_path):
+def test_a_serial_device_has_one_user_at_a_time(rig, tmp_path):
     pc = rig.boot("msdos622", serial="pty", config=["DEVICE=DOCKSER.SYS COM1 115200"],
                   files={"A.BIN": CONTENT,
                          **{name: client_file(name) for name in ("DOCKSER.SYS", "DOCK.COM")}})
-    listen = ["--listen", "serial:" + re.search(r"/dev/pts/\d+", pc.monitor("info chardev"))[0]]
-    office = Office(rig.enter_context(Daemon(tmp_path / "first", *listen)))
-    wait_for(lambda: pc.run("DOCK MOUNT WORK C:", level=None).level == 0, "QEMU to see the daemon")
+    device = re.search(r"/dev/pts/\d+", pc.monitor("info chardev"))[0]
+    listen = ["--listen", f"serial:{device}"]
+    with open(os.open(device, os.O_RDWR | os.O_NOCTTY), "rb") as terminal_program:
+        tty.setraw(terminal_program)
+        fcntl.ioctl(terminal_program, termios.TIOCEXCL)
+        office = Office(rig.enter_context(Daemon(tmp_path / "first", *listen)))
+        assert "another program uses" in office.daemon.log
+        pc.run("DOCK MOUNT WORK C:", P.LEVEL_NO_SERVER)
+        fcntl.ioctl(terminal_program, termios.TIOCNXCL)
+    wait_for(lambda: pc.run("DOCK MOUNT WORK C:", level=None).level == 0, "the daemon to take over")
     second = rig.enter_context(Daemon(tmp_path / "second", *listen))
     assert "another program uses" in second.log
     pc.run("COPY A.BIN C:")
