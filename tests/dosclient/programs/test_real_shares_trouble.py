@@ -1,6 +1,7 @@
 """Shares on real DOS, while the server stalls, its disk is full, or the PC is held up."""
 
 import errno
+import subprocess
 import time
 from pathlib import Path
 
@@ -70,10 +71,11 @@ int main(void)
 def daemon_on_a_small_disk(rig, folder):
     """Its state folder is a file system that only it has mounted."""
     (folder / "state").mkdir(parents=True)
-    daemon = Daemon(folder, prefix=[
-        "unshare", "--map-root-user", "--mount", "sh", "-c",
-        'mount -t tmpfs -o size=8m,mode=700 none "$0" && exec "$@"', folder / "state"])
-    rig.enter_context(daemon)
+    own_disk = ["unshare", "--map-root-user", "--mount", "sh", "-c",
+                'mount -t tmpfs -o size=8m,mode=700 none "$0" && exec "$@"', folder / "state"]
+    if subprocess.run([*own_disk, "true"]).returncode:
+        pytest.skip("this machine does not allow mount namespaces")
+    daemon = rig.enter_context(Daemon(folder, prefix=own_disk))
     daemon.state = Path(f"/proc/{daemon.process.pid}/root{daemon.state}")
     return daemon
 
