@@ -160,31 +160,13 @@ def test_small_reads_come_from_xms(rig, office, manager):
     text = b"".join(b"line %d\r\n" % line for line in range(6000))
     put(office, "ONE.TXT", text)
     pc = rig.dock("msdos622", "net", office.daemon, config=[*HIMEM["config"], *manager],
-                  tools=["HIMEM", "EMM386"], files={"SMALL.COM": small_copy()})
+                  tools=["HIMEM", "EMM386"],
+                  files={"SMALL.COM": toolchain.assemble("small_copy.s")})
     pc.run("DOCK MOUNT WORK C:")
     before = office.daemon.requests()
     pc.run("SMALL < C:\\ONE.TXT > COPY.TXT")
     assert office.daemon.requests() - before < len(text) / 512 / 2
     assert pc.read_file("COPY.TXT") == text
-
-
-def small_copy():
-    """Copies its input to its output, 512 bytes at a time."""
-    return toolchain.assemble("""
-more:   mov     ah, #$3F
-        xor     bx, bx
-        mov     cx, #512
-        mov     dx, #$1000
-        int     $21
-        mov     cx, ax
-        jcxz    done
-        mov     ah, #$40
-        inc     bx
-        int     $21
-        j       more
-done:   mov     ax, #$4C00
-        int     $21
-""")
 
 
 def test_two_dos_boxes_use_a_volume_at_once(rig, link, office, tmp_path):
@@ -195,7 +177,8 @@ def test_two_dos_boxes_use_a_volume_at_once(rig, link, office, tmp_path):
         "\n".join(f"A:\\SMALL < D:\\{name} > C:\\{name}.TMP\nCOPY /B C:\\{name}.TMP D:\\{name}.{n}"
                   for n in range(3)) for name in files])
     settings = windows.settings()
-    settings["files"] = {**settings.get("files", {}), "SMALL.COM": small_copy()}
+    settings["files"] = {**settings.get("files", {}),
+                         "SMALL.COM": toolchain.assemble("small_copy.s")}
     pc = rig.dock("msdos622", link, office.daemon, **settings)
     pc.run("DOCK MOUNT WORK D:")
     assert not any("Not ready" in shown for shown in windows.run(pc))
