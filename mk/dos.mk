@@ -40,13 +40,14 @@ $(DOS_LIBRARY): $(filter-out $(DOS_START),$(call dos_objects,$(call dos_sources,
 	@rm -f $@
 	@ar86 qc $@ $^
 
-# A driver is the core, one link, and every module; but only the network link can land data in XMS.
+# A driver is the core, one link, and every module; but two of those need the network link.
+NET_MODULES := $(DOS_OBJ)/dosclient/modules/cache/xms/% $(DOS_OBJ)/dosclient/modules/cache/trailer/%
 driver_objects = $(call dos_objects,dosclient/core/entry.S \
     $(filter-out %/entry.S,$(call dos_sources,dosclient/core)) \
     $(call dos_sources,dosclient/links/$1 dosclient/modules) \
     $(filter-out %/start.S,$(call dos_sources,dosclient/lib)))
 
-$(BUILD)/dos/DOCKSER.SYS: $(filter-out $(DOS_OBJ)/dosclient/modules/cache/xms/%,$(call driver_objects,serial))
+$(BUILD)/dos/DOCKSER.SYS: $(filter-out $(NET_MODULES),$(call driver_objects,serial))
 $(BUILD)/dos/DOCKNET.SYS: $(call driver_objects,net)
 $(BUILD)/dos/%.SYS: dosclient/toolchain/link_driver.py dosclient/toolchain/sections.py
 	@mkdir -p $(@D)

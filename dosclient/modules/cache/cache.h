@@ -5,7 +5,8 @@
  * window but this PC's own commands.
  *
  * The window lies in one of two places, each a module below this one: low/ is conventional memory,
- * with /CACHE:n, and xms/ is extended memory, which the network driver takes by default. */
+ * with /CACHE:n, and xms/ is extended memory, which the network driver takes by default. Without
+ * either, that driver has trailer/, which needs no window. */
 #ifndef DOSCLIENT_MODULES_CACHE_CACHE_H
 #define DOSCLIENT_MODULES_CACHE_CACHE_H
 

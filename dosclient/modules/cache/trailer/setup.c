@@ -6,16 +6,16 @@
 #include "dosclient/modules/cache/xms/xms.h"
 #include "dosclient/modules/seal/seal.h"
 
-int net_trailer_wanted(void);
-void net_trailer_install(void);
+int cache_trailer_wanted(void);
+void cache_trailer_install(void);
 u16 trailer_serve(void);
 
-int net_trailer_wanted(void)
+int cache_trailer_wanted(void)
 {
     return !cache_size_is_given() && !seal_wanted() && !cache_xms_wanted();
 }
 
-void net_trailer_install(void)
+void cache_trailer_install(void)
 {
     driver.features |= FEATURE_TRAILER;
     disk_gate.serve = trailer_serve;
