@@ -100,7 +100,7 @@ def test_a_keep_alive_does_not_enter_a_packet_driver_that_is_receiving(rig, card
 
 
 def test_an_rtl8139_copies_exactly_amid_other_traffic(rig):
-    """The reads are small, since in QEMU this packet driver can go deaf when its 8 KB overflow."""
+    """The reads are small, since in QEMU this packet driver can go deaf after a long burst."""
     content = noise(300_000)
     pc = rig.dock_on_lan("msdos622", card="rtl8139", files={
         "BIG.BIN": content, "SMALL.COM": toolchain.assemble("small_copy.s")})
