@@ -9,10 +9,9 @@
 #include "admin/cli/catalog.h"
 #include "admin/cli/help.h"
 #include "admin/cli/terminal.h"
+#include "base/command.h"
 #include "base/os/installed.h"
 #include "server/control/lines.h"
-
-#define EXIT_USAGE 2
 
 struct line {
     char **words; /* what is left without the common options */
@@ -92,7 +91,7 @@ static enum error understand(struct line *line, struct invocation *invocation)
 static int complain(int status)
 {
     fflush(stdout);
-    fputs("dosdock: ", stderr);
+    fputs(COMMAND_PREFIX, stderr);
     terminal_write(stderr, error_text());
     fputc('\n', stderr);
     return status;

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/command.h"
 #include "base/log.h"
 #include "base/monotonic.h"
 #include "base/os/file.h"
@@ -28,7 +29,6 @@
 #include "server/web/site.h"
 #include "storage/db/db_file.h"
 
-#define EXIT_USAGE    2
 #define DEFAULT_WEB   "127.0.0.1:8625"
 #define DEFAULT_TRUST "127.0.0.0/8"
 

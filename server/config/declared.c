@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/command.h"
 #include "base/log.h"
 #include "base/os/file.h"
 #include "base/os/installed.h"
@@ -19,9 +20,6 @@
 #include "storage/access/clients.h"
 #include "storage/access/grants.h"
 #include "storage/volume/volume.h"
-
-#define EXIT_USAGE     2
-#define COMMAND_PREFIX "dosdock: "
 
 struct declaration {
     struct words words;

@@ -22,7 +22,7 @@ from support.daemon import run_program, wait_for
 from support.disk import Drive
 from support.dosfs import Dos
 from support.links import SerialLink, TcpLink, UdpLink
-from support.namespace import HOLD, IP
+from support.namespace import HOLD, configure
 from support.paired import PairedPC
 from support.pc import PC, P, request_head
 from support.printing import PrintingPC, pdf_text
@@ -38,10 +38,6 @@ pytestmark = pytest.mark.skipif(not os.environ.get("DOSDOCK_IMAGE") or os.geteui
 
 def enter(namespace):
     assert ctypes.CDLL(None).setns(namespace.fileno(), CLONE_NEWNET) == 0
-
-
-def configure(prefix, *commands):
-    subprocess.run([*prefix, IP, "-batch", "-"], input="\n".join(commands), text=True, check=True)
 
 
 @pytest.fixture

@@ -11,6 +11,10 @@ MAME_TAP = "tap-mess-0-0"  # the name that MAME looks for when it runs as a name
 HOLD = ["sh", "-c", "echo && exec cat"]  # keeps a namespace alive until its input closes
 
 
+def configure(prefix, *commands):
+    subprocess.run([*prefix, IP, "-batch", "-"], input="\n".join(commands), text=True, check=True)
+
+
 class PrivateLan(contextlib.ExitStack):
     """`prefix` executes a command where QEMU can use `netdev`, and MAME finds its tap."""
 
@@ -18,10 +22,10 @@ class PrivateLan(contextlib.ExitStack):
 
     def __enter__(self):
         _, self.prefix = self._hold(["unshare", "--map-root-user", "--net"])
-        self._configure(self.prefix, "link add lan up type bridge")
+        configure(self.prefix, "link add lan up type bridge")
         for tap in ("tap0", MAME_TAP):
-            self._configure(self.prefix, f"tuntap add {tap} mode tap",
-                            f"link set {tap} master lan up")
+            configure(self.prefix, f"tuntap add {tap} mode tap",
+                      f"link set {tap} master lan up")
         return self
 
     def _hold(self, command):
@@ -33,16 +37,11 @@ class PrivateLan(contextlib.ExitStack):
         return holder.pid, ["nsenter", f"--target={holder.pid}", "--user", "--net",
                             "--preserve-credentials"]
 
-    @staticmethod
-    def _configure(prefix, *commands):
-        subprocess.run([*prefix, IP, "-batch", "-"], input="\n".join(commands), text=True,
-                       check=True)
-
     def add_host(self, address):
         """Returns the prefix that executes a command on a new host in the address's /24."""
         process, prefix = self._hold([*self.prefix, "unshare", "--net"])
-        self._configure(self.prefix, f"link add v{process} type veth peer eth0 netns {process}",
-                        f"link set v{process} master lan up")
-        self._configure(prefix, "link set lo up", f"address add {address}/24 dev eth0",
-                        "link set eth0 up")
+        configure(self.prefix, f"link add v{process} type veth peer eth0 netns {process}",
+                  f"link set v{process} master lan up")
+        configure(prefix, "link set lo up", f"address add {address}/24 dev eth0",
+                  "link set eth0 up")
         return prefix

@@ -27,16 +27,24 @@ static void add_warning(struct render_report *report, const char *text)
     snprintf(report->warnings[report->warning_count++], RENDER_WARNING_SIZE, "%s", text);
 }
 
+__attribute__((format(printf, 3, 0))) static void format_warning(struct render_report *report,
+                                                                 char text[RENDER_WARNING_SIZE],
+                                                                 const char *format,
+                                                                 va_list arguments)
+{
+    vsnprintf(text, RENDER_WARNING_SIZE, format, arguments);
+    make_printable(text);
+    add_warning(report, text);
+}
+
 void report_warn(struct render_report *report, const char *format, ...)
 {
     char text[RENDER_WARNING_SIZE];
     va_list arguments;
 
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    format_warning(report, text, format, arguments);
     va_end(arguments);
-    make_printable(text);
-    add_warning(report, text);
 }
 
 void report_dropped(struct render_report *report, const char *format, ...)
@@ -45,10 +53,8 @@ void report_dropped(struct render_report *report, const char *format, ...)
     va_list arguments;
 
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    format_warning(report, text, format, arguments);
     va_end(arguments);
-    make_printable(text);
-    add_warning(report, text);
     if (!report_is_incomplete(report))
         snprintf(report->dropped, sizeof report->dropped, "%s", text);
 }
