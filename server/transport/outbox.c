@@ -169,6 +169,7 @@ void outbox_answer(struct outbox *outbox, struct pace *pace, const struct packet
         return;
     if (polled)
         pace_learn(pace, TO_PC, &outbox->burst, &held, outbox->sent_bytes, now_us);
+    outbox->is_polled = true;
     outbox->held = held;
     outbox->header = reply_header(outbox->exchange, question);
     send_burst(outbox, pace, now_us);
@@ -179,7 +180,9 @@ void outbox_acknowledge(struct outbox *outbox, struct pace *pace, uint64_t now_u
     if (!outbox->burst.count)
         return;
     pace->sizing.passed += outbox->header.total >= outbox->header.fragment;
-    pace_time(pace, now_us - outbox->burst.started_us, false);
+    /* After a POLL, what the PC has followed may be an earlier copy of the burst. */
+    if (!outbox->is_polled)
+        pace_time(pace, now_us - outbox->burst.started_us, false);
     pace_learn_unanswered(pace, &outbox->burst);
     outbox->burst.count = outbox->sent = 0;
 }

@@ -15,6 +15,7 @@ struct outbox {
     struct exchange *exchange;
     struct packet header; /* what the reply's packets have in common */
     struct bitmap held;   /* what the PC last said that it has */
+    bool is_polled;       /* it has asked for more than the first burst */
     struct burst burst;   /* the latest */
     unsigned sent;        /* how many of its packets have left */
     size_t sent_bytes;

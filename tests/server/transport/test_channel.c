@@ -84,6 +84,19 @@ static void a_copy_of_a_poll_is_not_answered_twice(void **unused)
     assert_int_equal(say(PACKET_POLL, 1, SECOND_US + 55000), PACKET_HAVE);
 }
 
+static void a_reply_that_was_sent_twice_says_nothing_of_the_round_trip(void **unused)
+{
+    (void)unused;
+    say(PACKET_REQUEST, 1, SECOND_US);
+    channel_answer(channel, channel_take_request(channel), SECOND_US);
+    assert_int_equal(say(PACKET_POLL, 1, SECOND_US + 95000), PACKET_REPLY);
+    say(PACKET_REQUEST, 2, SECOND_US + 100000);
+    assert_int_equal(channel->pace.figures.round_trip_us, 0);
+    channel_answer(channel, channel_take_request(channel), SECOND_US + 100000);
+    say(PACKET_REQUEST, 3, SECOND_US + 200000);
+    assert_int_equal(channel->pace.figures.round_trip_us, 100000);
+}
+
 static void an_untrusted_pc_that_floods_is_held_to_its_rate(void **unused)
 {
     uint32_t number = 0;
@@ -102,6 +115,7 @@ int main(void)
         channel_test(a_slow_request_is_working_for_half_a_minute),
         channel_test(a_pc_has_one_request_under_way_and_the_newest_follows_it),
         channel_test(a_copy_of_a_poll_is_not_answered_twice),
+        channel_test(a_reply_that_was_sent_twice_says_nothing_of_the_round_trip),
         channel_test(an_untrusted_pc_that_floods_is_held_to_its_rate),
     };
 
