@@ -29,8 +29,10 @@ void note_disk_use(void)
  * Retry prompt it is 0, though DOS is in mid-call. */
 static void ping(void)
 {
-    u16 files = open_files(), quiet = worked_at - disk_used_at;
+    static u16 files, quiet;
 
+    files = open_files();
+    quiet = worked_at - disk_used_at;
     request_begin(SERVICE_SESSION, SESSION_PING);
     REQUEST_HEAD.args.ping.open = DRIVES_OPEN(files);
     REQUEST_HEAD.args.ping.swaps = driver.tally.swaps;
@@ -78,9 +80,11 @@ void background_tick(void)
 /* The caller may just have asked for less patience, and must not lose that. */
 void background(void)
 {
-    u16 patience = driver.patience;
+    static u16 patience;
 
-    if (now() != worked_at)
-        background_tick();
+    if (now() == worked_at)
+        return;
+    patience = driver.patience;
+    background_tick();
     driver.patience = patience;
 }

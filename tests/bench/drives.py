@@ -9,7 +9,7 @@ from bench.machines import HOST_CLOCK, PC_CLOCK, PacedQemu, PlainQemu, Xt
 from bench.trial import KB, TYPICAL_SIZE, Trial, typical_data
 
 PEER_STARTS = 2  # a peer that gives up when the host pauses gets another chance
-TRYING_SECONDS = 7  # no further try begins after this, so that slow systems do not fill the run
+TRYING_SECONDS = 16  # no further try begins after this, so that slow systems do not fill the run
 
 
 @dataclass

@@ -10,6 +10,7 @@
 #define KIND        ((u8)(incoming.kind & PACKET_KIND_MASK))
 
 volatile u8 turn = PACKET_REPLY;
+u16 timeout = TIMEOUT_MIN;
 struct far outgoing;
 volatile struct reply_packet incoming;
 volatile struct far landing;
@@ -22,7 +23,6 @@ static volatile struct {
 static volatile u8 window;         /* how many packets the next burst may have */
 static volatile u8 has_progressed; /* since `deadline` was set */
 static u16 patience, deadline;
-static u16 timeout = TIMEOUT_MIN;
 
 int burst_overdue(void)
 {
@@ -78,18 +78,22 @@ int burst_place(void)
 void burst_take(void)
 {
     window = incoming.pace;
-    if (KIND == PACKET_REPLY) {
+    switch (KIND) {
+    case PACKET_REPLY:
         message.received += incoming.length;
         if (message.received == incoming.total) {
             message.code = CALL_OK;
-        } else {
-            bitmap_add(sofar.arrived, incoming.index);
-            has_progressed = 1;
+            break;
         }
-    } else if (KIND == PACKET_REFUSED) {
-        message.code = incoming.index | CALL_REFUSED;
-    } else if (KIND == PACKET_WORKING && patience == PATIENCE) {
+        bitmap_add(sofar.arrived, incoming.index);
         has_progressed = 1;
+        break;
+    case PACKET_REFUSED:
+        message.code = incoming.index | CALL_REFUSED;
+        break;
+    case PACKET_WORKING:
+        if (patience == PATIENCE)
+            has_progressed = 1;
     }
     if (incoming.kind & PACKET_TURN || message.code != CALL_NO_ANSWER)
         turn = KIND;
@@ -162,7 +166,7 @@ static void await_turn(void)
     static u16 halfway;
 
     halfway = (timeout - 1) / 2 + last_now;
-    link_wait(timeout);
+    link_wait();
     if (turn == SERVERS_TURN) {
         turn = PACKET_REPLY;
         if (!session_exists()) /* the server keeps nothing that could be polled */

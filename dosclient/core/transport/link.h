@@ -21,6 +21,9 @@
 extern volatile u8 turn;
 #define SERVERS_TURN 0
 
+extern u16 timeout; /* ticks; it grows from the least with each silence */
+#define TIMEOUT_MIN 2
+
 extern struct far outgoing; /* the data of the packet in `driver.packet` */
 
 /* A link writes these only in the server's turn. So after a request they hold its last packet, with
@@ -40,13 +43,11 @@ int burst_overdue(void);
 
 /* What each link defines. */
 
-#define TIMEOUT_MIN 2 /* ticks; the time-out grows from here with each silence */
-
 /* Send `driver.packet`, and as many bytes of `outgoing` as its length says. A module may wrap it.
  */
 extern void (*link_send)(void);
 /* Receive until the turn has passed, or the link has been silent for `timeout` ticks. */
-void link_wait(u16 timeout);
+void link_wait(void);
 /* The request is over, and `message.code` says how it ended. */
 void link_finish(void);
 

@@ -27,8 +27,7 @@ u16 request(void)
     }
     request_ended_at = now();
     if (message.code != CALL_OK) {
-        message.received = 0;
-        clear(&message.reply, sizeof message.reply);
+        clear(&message.received, sizeof message.received + sizeof message.reply);
         message.reply.status = NOT_READY;
     }
     return message.reply.status;

@@ -19,8 +19,8 @@ extern struct driver driver;
 /* While a request is under way, a link may fill in the reply from an interrupt. */
 struct message {
     struct buffers data;
-    volatile u16 code; /* a CALL_ code: how the request ended */
-    volatile u16 received;
+    volatile u16 code;     /* a CALL_ code: how the request ended */
+    volatile u16 received; /* this and the next are cleared as one */
     volatile struct reply_head reply;
 };
 extern struct message message;

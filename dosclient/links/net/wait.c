@@ -2,9 +2,9 @@
  * processor can halt meanwhile. Each packet that is heard starts the time-out anew. */
 #include "dosclient/links/net/link.h"
 
-void link_wait(u16 timeout)
+void link_wait(void)
 {
-    u16 silent_at;
+    static u16 silent_at;
 
     do {
         has_heard = 0;

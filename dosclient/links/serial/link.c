@@ -57,7 +57,7 @@ static void receive_data(void)
 }
 
 /* An adapter or an emulator may take bytes faster than the line does; the wait allows for those. */
-void link_wait(u16 timeout)
+void link_wait(void)
 {
     uart_silence = burst_bytes / serial.bytes_a_tick;
     if (uart_silence > BURST_TICKS)

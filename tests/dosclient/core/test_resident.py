@@ -4,7 +4,8 @@ import pytest
 
 from dos.rig import LINKS
 
-DOS_HEADER = 16  # which MEM counts too
+# MEM also counts the table that DOS puts behind a driver for each drive, and a header.
+DRIVE_TABLE, DOS_HEADER = 33, 16
 
 
 @pytest.mark.parametrize("cpu, xms", [("8086", False), ("386", False), ("386", True)])
@@ -12,7 +13,7 @@ DOS_HEADER = 16  # which MEM counts too
     ("serial", "", 5888), ("net", "/NOPRINT /NOCLOCK", 6912), ("net", "", 8448)])
 def test_little_stays_resident(emulate, link, options, most, cpu, xms):
     pc = emulate(link, None, options=options, card=False, cpu=cpu, xms=xms)
-    assert pc.kernel.resident + DOS_HEADER <= most
+    assert pc.kernel.resident + DRIVE_TABLE + DOS_HEADER <= most
 
 
 @pytest.mark.parametrize("link", LINKS)

@@ -30,10 +30,11 @@ each_condition:
 	lodsw
 	add	bx,ax
 
-	cmp	word ptr [BUFFER],#-SECTOR_SIZE /* it would pass the end of its segment */
-	ja	forward
+	mov	ch,#SECTOR_SIZE/256
+	mov	ax,[BUFFER]
+	add	ax,cx
+	jc	forward /* it would pass the end of its segment */
 	les	di,[BUFFER]
-	mov	cx,#SECTOR_SIZE
 	call	sum_copy
 	push	cs
 	pop	es
