@@ -4,7 +4,7 @@
  * it waits for a packet can so lose 8 ms at 8 MIPS for a reply that took 0.1. With this plugin it
  * is never more than a few microseconds ahead, and waits as long as a real one would.
  *
- * Debian has no header for the interface, so the few functions that are needed are declared here. */
+ * Debian has no header for the interface, so its few functions are declared here. */
 #include <stddef.h>
 #include <stdint.h>
 #include <time.h>
