@@ -39,7 +39,7 @@ TARGETS = [
 def figure(value):
     if value is None:
         return ""
-    return f"{value:,.0f}" if value >= 100 or isinstance(value, int) else f"{value:#.3g}"
+    return f"{value:,.0f}" if value >= 99.95 or isinstance(value, int) else f"{value:#.3g}"
 
 
 def table(heads, rows):
