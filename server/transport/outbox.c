@@ -27,13 +27,15 @@ struct packet outbox_first_packet(const struct exchange *exchange)
 }
 
 /* A trailer must fit in the PC's buffer beside the last fragment, and be the last thing to land
- * there. Longer replies gain more by going from the last fragment down. */
+ * there. Longer replies gain more by going from the last fragment down. A trailer is neither
+ * tagged nor encrypted, so a PC with a key gets none, whatever its HELLO said. */
 static bool sends_trailer(const struct outbox *outbox, const struct pace *pace)
 {
     const struct packet *header = &outbox->header;
     unsigned last = header_fragments(header) - 1;
 
-    return outbox->exchange->has_trailer && pace->sizing.ceiling && last < 2 &&
+    return outbox->exchange->has_trailer && outbox->exchange->seal.mode == SEAL_NONE &&
+           pace->sizing.ceiling && last < 2 &&
            header_fragment_length(header, last) + TRAILER_SIZE <= header->fragment;
 }
 

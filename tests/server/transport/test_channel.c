@@ -97,6 +97,29 @@ static void a_reply_that_was_sent_twice_says_nothing_of_the_round_trip(void **un
     assert_int_equal(channel->pace.figures.round_trip_us, 100000);
 }
 
+static bool gets_trailer(uint32_t number, bool has_key)
+{
+    struct packet packet = {.kind = PACKET_REQUEST,
+                            .flags = PACKET_TURN,
+                            .fragment = FRAGMENT_UDP,
+                            .pace = FRAGMENT_UDP / FRAGMENT_UNIT,
+                            .number = number};
+
+    channel_receive(channel, &route, &packet, false, SECOND_US);
+    struct exchange *exchange = channel_take_request(channel);
+    exchange->has_trailer = true;
+    exchange->seal.mode = has_key ? SEAL_ENCRYPTED : SEAL_NONE;
+    channel_answer(channel, exchange, SECOND_US);
+    return heard.flags & PACKET_TRAILER;
+}
+
+static void a_sealed_reply_has_no_trailer(void **unused)
+{
+    (void)unused;
+    assert_true(gets_trailer(1, false));
+    assert_false(gets_trailer(2, true));
+}
+
 static void an_untrusted_pc_that_floods_is_held_to_its_rate(void **unused)
 {
     uint32_t number = 0;
@@ -116,6 +139,7 @@ int main(void)
         channel_test(a_pc_has_one_request_under_way_and_the_newest_follows_it),
         channel_test(a_copy_of_a_poll_is_not_answered_twice),
         channel_test(a_reply_that_was_sent_twice_says_nothing_of_the_round_trip),
+        channel_test(a_sealed_reply_has_no_trailer),
         channel_test(an_untrusted_pc_that_floods_is_held_to_its_rate),
     };
 
