@@ -7,6 +7,7 @@ C: is an empty disk, on which some programs keep their swap files.
 
 import datetime
 import fnmatch
+import os
 import shutil
 import subprocess
 from dataclasses import dataclass, field
@@ -19,6 +20,8 @@ from support.daemon import wait_for
 from support.printing import add_folder_printer
 
 EXTENDED_MEMORY = ["DEVICE=A:\\HIMEM.SYS /TESTMEM:OFF"]
+# The files' time. A PC's clock can start a second or two late, and make must find its sources old.
+LONG_AGO = 1_000_000_000
 
 
 @dataclass
@@ -109,6 +112,7 @@ class Trial:
         for name, content in files.items():
             (self.tree / name).parent.mkdir(parents=True, exist_ok=True)
             (self.tree / name).write_bytes(content)
+            os.utime(self.tree / name, (LONG_AGO, LONG_AGO))
 
     def _settings(self, *qemu):
         program, floppy = self.program, self.folder / "b.img"
@@ -127,7 +131,7 @@ class Trial:
         """The control: a PC without dosdock, with two hard disks and a parallel port."""
         images = [self.folder / name for name in ("c.img", "d.img")]
         _, disk = map(make_old_hard_disk, images)
-        kernels.mtools("mcopy", disk, "-s", *self.tree.iterdir(), "::")
+        kernels.mtools("mcopy", disk, "-s", "-m", *self.tree.iterdir(), "::")
         drives = [word for image in images
                   for word in ("-drive", f"file={image},if=ide,format=raw")]
         pc = self.rig.boot(self.program.kernel, **self._settings(*drives))
