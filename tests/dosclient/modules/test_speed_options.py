@@ -5,6 +5,7 @@ import random
 import pytest
 
 from dos.emulator import kernel
+from dos.emulator.workload import check_reads_agree_with_writes
 from dos.toolchain import client_file
 from support.disk import SECTOR
 
@@ -31,17 +32,8 @@ def test_small_reads_in_a_row_cost_one_request_a_window(emulate, daemon):
     ("3.30", "8M", FREE), ("3.31", "200M", 65520), ("6.22", "200M", 65520)])
 def test_cached_reads_agree_with_every_write(emulate, daemon, version, size, base):
     pc, drive = mount(emulate, daemon, "/CACHE:2", version=version, size=size)
-    chance, model, at = random.Random(2), bytearray(40 * SECTOR), 0
-    for step in range(120):
-        at = chance.randrange(36) if at > 35 or chance.random() < 0.3 else at
-        count = chance.choice([1, 1, 1, 2, 4])
-        span = slice(at * SECTOR, (at + count) * SECTOR)
-        if chance.random() < 0.25:
-            model[span] = bytes([step]) * (count * SECTOR)
-            drive.write(base + at, model[span])
-        else:
-            assert drive.read(base + at, count) == model[span], f"step {step}"
-            at += count
+    check_reads_agree_with_writes(drive, base, steps=120, starts=36, counts=[1, 1, 1, 2, 4],
+                                  jumps=0.3, writes=0.25)
 
 
 def test_the_cache_is_dropped_when_another_volume_is_mounted(emulate, daemon):

@@ -5,6 +5,7 @@ import random
 import pytest
 
 from dos.emulator import frames, lan
+from dos.emulator.workload import check_reads_agree_with_writes
 from dos.office import noise
 from support.disk import SECTOR
 from support.relay import TO_PC
@@ -111,14 +112,5 @@ def test_damage_anywhere_in_it_is_noticed(emulate, daemon):
 def test_reads_agree_with_every_write_on_a_lossy_network(emulate, daemon):
     pc, drive = mount(emulate, daemon, mips=0.33)
     pc.wire.noise.drop = 0.03
-    chance, model, at = random.Random(2), bytearray(100 * SECTOR), 0
-    for step in range(200):
-        at = chance.randrange(90) if at > 90 or chance.random() < 0.1 else at
-        count = chance.choice([1, 1, 1, 2, 3])
-        span = slice(at * SECTOR, (at + count) * SECTOR)
-        if chance.random() < 0.2:
-            model[span] = noise(count * SECTOR, step)
-            drive.write(FREE + at, model[span])
-        else:
-            assert drive.read(FREE + at, count) == model[span], f"step {step}"
-            at += count
+    check_reads_agree_with_writes(drive, FREE, steps=200, starts=90, counts=[1, 1, 1, 2, 3],
+                                  jumps=0.1, writes=0.2)

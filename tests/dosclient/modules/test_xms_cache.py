@@ -1,9 +1,8 @@
 """Reading ahead into XMS changes what crosses the link and never what DOS reads."""
 
-import random
-
 import pytest
 
+from dos.emulator.workload import check_reads_agree_with_writes
 from dos.office import noise
 from support.disk import SECTOR
 
@@ -40,17 +39,8 @@ def test_scattered_reads_and_large_ones_pass_the_window_by(emulate, daemon):
 def test_reads_agree_with_every_write_on_a_lossy_network(emulate, daemon, version, size, base):
     pc, drive = mount(emulate, daemon, size, version=version, mips=0.33)
     pc.wire.noise.drop = 0.03
-    chance, model, at = random.Random(2), bytearray(100 * SECTOR), 0
-    for step in range(150):
-        at = chance.randrange(90) if at > 90 or chance.random() < 0.1 else at
-        count = chance.choice([1, 1, 1, 2, 7, 8])
-        span = slice(at * SECTOR, (at + count) * SECTOR)
-        if chance.random() < 0.15:
-            model[span] = noise(count * SECTOR, step)
-            drive.write(base + at, model[span])
-        else:
-            assert drive.read(base + at, count) == model[span], f"step {step}"
-            at += count
+    check_reads_agree_with_writes(drive, base, steps=150, starts=90, counts=[1, 1, 1, 2, 7, 8],
+                                  jumps=0.1, writes=0.15)
     assert pc.xms.moves > 100
 
 
